@@ -1,0 +1,226 @@
+package viterbi3
+
+import "math"
+
+const (
+	// minGain is the least fall in cost that is worth a step: GIZA++'s factor of 1.00001.
+	minGain = 9.99995e-6
+	// forbidden stands for +Inf while climbing, so that differences stay defined and
+	// the climber works its way out of a start that has probability zero.
+	forbidden = 100 * maxCost
+	// pegCutoff is GIZA++'s peggedcutoff: a link is pegged only if it is at least this
+	// share as probable as the link that it replaces.
+	pegCutoff = 0.03
+	// noPeg is the target position held when none is.
+	noPeg = -1
+)
+
+// ClimbOptions choose among the variants of hill-climbing. The zero value climbs
+// to a local minimum, with no limits but the problem's own.
+type ClimbOptions struct {
+	// CapNull lets no move raise NULL's fertility above the cap of the source words.
+	CapNull bool
+	// MaxSteps limits the steps of one climb, if positive.
+	MaxSteps int
+	// Pegging climbs again with each promising link forced into the start and held, and keeps the best result.
+	Pegging bool
+}
+
+// GIZAOptions returns the options with which GIZA++ climbs by default.
+func GIZAOptions() ClimbOptions { return ClimbOptions{CapNull: true, MaxSteps: 61} }
+
+// A Climber improves alignments by the hill-climbing of Brown et al. (1993), as GIZA++ does it.
+// Each step makes the best of all moves, which relink one target word, and swaps, which exchange
+// the links of two. Ties go to the lowest target position, and there to swaps before moves.
+// A step takes O(lm + m²) time.
+//
+// The zero value is ready for use. A Climber reuses its memory, and serves one goroutine at a time.
+type Climber struct {
+	p       *Problem
+	options ClimbOptions
+	counts  []int     // the fertility of each source position
+	current []float64 // the cost of each target word's link
+	toCost  []float64 // the least cost of taking each target word into another source position
+	to      []int     // that position
+
+	start, pegged []int
+	seen          []bool // the links of all climbs so far, while pegging
+}
+
+// Climb improves a in place and returns its cost, which is +Inf if it found no allowed alignment.
+// A start that exceeds a fertility cap is repaired first. Climb panics unless a has m entries in 0..l.
+func (c *Climber) Climb(p *Problem, a []int, options ClimbOptions) float64 {
+	if err := p.checkAlignment(a); err != nil {
+		panic(err)
+	}
+	c.prepare(p, options)
+	if options.Pegging {
+		return c.climbPegged(a)
+	}
+	return c.climb(a, noPeg)
+}
+
+func (c *Climber) prepare(p *Problem, options ClimbOptions) {
+	c.p, c.options = p, options
+	c.counts = resize(c.counts, p.l+1)
+	c.current, c.toCost, c.to = resize(c.current, p.m), resize(c.toCost, p.m), resize(c.to, p.m)
+}
+
+func (c *Climber) count(a []int) {
+	clear(c.counts)
+	for _, i := range a {
+		c.counts[i]++
+	}
+}
+
+func (c *Climber) climbPegged(a []int) float64 {
+	p := c.p
+	c.start = append(c.start[:0], a...)
+	c.seen = resize(c.seen, len(p.links))
+	clear(c.seen)
+	best := c.climb(a, noPeg)
+	c.markSeen(a)
+	for j, from := range c.start {
+		limit := p.links[from*p.m+j] - math.Log(pegCutoff)
+		for i := range p.l + 1 {
+			if c.seen[i*p.m+j] || p.links[i*p.m+j] >= limit {
+				continue
+			}
+			c.pegged = append(c.pegged[:0], c.start...)
+			c.pegged[j] = i
+			cost := c.climb(c.pegged, j)
+			c.markSeen(c.pegged)
+			if cost < best-minGain {
+				best = cost
+				copy(a, c.pegged)
+			}
+		}
+	}
+	return best
+}
+
+func (c *Climber) markSeen(a []int) {
+	for j, i := range a {
+		c.seen[i*c.p.m+j] = true
+	}
+}
+
+// climb climbs from a, and leaves the link of the target position peg as it is.
+func (c *Climber) climb(a []int, peg int) float64 {
+	c.count(a)
+	if !c.repair(a, peg) {
+		return inf
+	}
+	for steps := 0; c.options.MaxSteps <= 0 || steps < c.options.MaxSteps; steps++ {
+		if !c.step(a, peg) {
+			break
+		}
+	}
+	return c.p.Cost(a)
+}
+
+// repair moves links away from the positions that are over their caps, the cheapest move first.
+// It reports whether there was room for them.
+func (c *Climber) repair(a []int, peg int) bool {
+	for from := range c.counts {
+		for c.counts[from] >= len(c.p.FertilityCosts(from)) {
+			c.priceMoves(a)
+			// One pricing serves several moves, until a receiver fills up.
+			for moved := 0; c.counts[from] >= len(c.p.FertilityCosts(from)); moved++ {
+				j := c.cheapestExit(a, from, peg)
+				if j < 0 && moved == 0 {
+					return false
+				}
+				if j < 0 {
+					break
+				}
+				c.move(a, j, c.to[j])
+			}
+		}
+	}
+	return true
+}
+
+// cheapestExit returns the target word that leaves the position from at the least cost, or -1.
+func (c *Climber) cheapestExit(a []int, from, peg int) int {
+	best, bestCost := -1, inf
+	for j, i := range a {
+		if cost := c.toCost[j] - c.current[j]; i == from && j != peg && cost < bestCost && c.hasRoom(c.to[j]) {
+			best, bestCost = j, cost
+		}
+	}
+	return best
+}
+
+func (c *Climber) hasRoom(i int) bool {
+	if i == 0 && c.options.CapNull && c.counts[0]+1 >= c.p.width {
+		return false
+	}
+	return c.counts[i]+1 < len(c.p.FertilityCosts(i))
+}
+
+func (c *Climber) move(a []int, j, to int) {
+	c.counts[a[j]]--
+	c.counts[to]++
+	a[j] = to
+}
+
+// priceMoves fills current, toCost and to.
+func (c *Climber) priceMoves(a []int) {
+	p, toCost, to := c.p, c.toCost[:len(a)], c.to[:len(a)]
+	for j, i := range a {
+		c.current[j], toCost[j] = finite(p.links[i*p.m+j]), inf
+	}
+	for i, k := range c.counts {
+		if !c.hasRoom(i) {
+			continue
+		}
+		g := p.FertilityCosts(i)
+		grow := finite(g[k+1]) - finite(g[k])
+		for j, link := range p.LinkCosts(i)[:len(a)] {
+			if cost := finite(link) + grow; cost < toCost[j] && a[j] != i {
+				toCost[j], to[j] = cost, i
+			}
+		}
+	}
+}
+
+// step makes the best move or swap, and reports whether there was one that gains.
+func (c *Climber) step(a []int, peg int) bool {
+	c.priceMoves(a)
+	p, current := c.p, c.current[:len(a)]
+	best, bestJ, partner := -minGain, -1, -1
+	for j, i := range a {
+		if j == peg {
+			continue
+		}
+		row := p.LinkCosts(i)[:len(a)]
+		for k := j + 1; k < len(a); k++ {
+			change := finite(row[k]) + finite(p.links[a[k]*p.m+j]) - (current[j] + current[k])
+			if change < best && a[k] != i && k != peg {
+				best, bestJ, partner = change, j, k
+			}
+		}
+		g := p.FertilityCosts(i)
+		shrink := finite(g[c.counts[i]-1]) - finite(g[c.counts[i]])
+		if change := c.toCost[j] - current[j] + shrink; change < best {
+			best, bestJ, partner = change, j, -1
+		}
+	}
+	switch {
+	case bestJ < 0:
+		return false
+	case partner < 0:
+		c.move(a, bestJ, c.to[bestJ])
+	default:
+		a[bestJ], a[partner] = a[partner], a[bestJ]
+	}
+	return true
+}
+
+func finite(cost float64) float64 {
+	if cost > forbidden {
+		return forbidden
+	}
+	return cost
+}

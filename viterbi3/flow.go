@@ -1,0 +1,254 @@
+package viterbi3
+
+// A flow solves a node with each row's fertility costs replaced by their lower convex hull. That is a
+// minimum-cost flow from the target words through the rows to a sink, and the linear relaxation of
+// Ravi and Knight's programme. It is exact when every fertility of its solution lies on its hull,
+// which it does at the latest when all fertilities are settled. So the search is finite, and closes on ties.
+//
+// The method is successive shortest paths, one target word at a time, by Dijkstra's algorithm over the
+// rows. Throughout, each placed word is on a row that minimises link[i][j] + toll[i], and toll[i] − toll[sink]
+// lies between the hull's slopes on either side of quota[i].
+type flow struct {
+	arcs  []arc // the links of word j are arcs[first[j]:first[j+1]]
+	first []int
+
+	slopes [][]float64 // slopes[i][k] is the hull's rise from lo+k to lo+k+1
+	buffer []float64   // the storage behind slopes
+	quota  []int       // what each row passes to the sink: its fertility, once all words are placed
+	count  []int       // the words on each row, settled ones included
+	spare  int         // the words that the quotas do not yet make room for
+	toll   []float64   // the dual value of each row, then of the sink
+
+	rowOf      []int     // the row of each word
+	costOf     []float64 // the cost of that link
+	head, next []int     // lists of the words placed on each row, ended by -1
+
+	labels []label
+	prices []float64
+}
+
+// An arc is a link seen from its target word.
+type arc struct {
+	cost float64
+	i    int
+}
+
+// A label is the state of a row, or of the sink, in the search for a shortest path.
+type label struct {
+	distance float64
+	from     int     // the vertex before, or -1
+	word     int     // the word that the path moves here, or -1 on an arc of the sink
+	cost     float64 // the cost of that word's new link
+	done     bool
+}
+
+// solveFlow offers the flow's alignment, and returns L at the flow's dual prices, or +Inf if the node
+// is infeasible. It returns −Inf if the budget ran out.
+func (s *Solver) solveFlow() float64 {
+	f := &s.flow
+	if !f.load(&s.node) {
+		return inf
+	}
+	s.budget.add(2 * len(f.arcs))
+	for _, j := range s.free {
+		if !f.place(&s.node, j, &s.budget) {
+			return inf
+		}
+		if s.budget.spent() {
+			return -inf
+		}
+	}
+	s.offer(f.rowOf)
+	f.prices = resize(f.prices, s.p.m)
+	for _, j := range s.free {
+		f.prices[j] = f.costOf[j] + f.toll[f.rowOf[j]] - f.toll[len(s.rows)]
+	}
+	return s.evaluate(f.prices)
+}
+
+// load starts an empty flow. It reports false if the node is plainly infeasible.
+func (f *flow) load(n *node) bool {
+	rows, m, width := len(n.rows), len(n.owner), 0
+	f.slopes, f.quota, f.count = resize(f.slopes, rows), resize(f.quota, rows), resize(f.count, rows)
+	f.toll, f.labels, f.head = resize(f.toll, rows+1), resize(f.labels, rows+1), resize(f.head, rows)
+	f.rowOf, f.costOf, f.next = append(f.rowOf[:0], n.owner...), resize(f.costOf, m), resize(f.next, m)
+	for i := range n.rows {
+		if !n.rows[i].narrow() {
+			return false
+		}
+		width += n.rows[i].hi - n.rows[i].lo
+	}
+	f.buffer = resize(f.buffer, width)
+	f.spare, f.toll[rows] = m, 0
+	buffer := f.buffer
+	for i := range n.rows {
+		r := &n.rows[i]
+		f.slopes[i], buffer = buffer[:r.hi-r.lo], buffer[r.hi-r.lo:]
+		hullSlopes(f.slopes[i], r.g[r.lo:r.hi+1])
+		f.quota[i], f.count[i], f.head[i], f.toll[i] = r.lo, r.fixed, -1, 0
+		if r.lo < r.hi {
+			f.toll[i] = f.slopes[i][0]
+		}
+		f.spare -= r.lo
+	}
+	f.loadArcs(n)
+	return f.spare >= 0
+}
+
+func (f *flow) loadArcs(n *node) {
+	f.first = resize(f.first, len(n.owner)+1)
+	clear(f.first)
+	for i := range n.rows {
+		for _, l := range n.rows[i].links {
+			f.first[l.j]++
+		}
+	}
+	for j := range n.owner {
+		f.first[j+1] += f.first[j]
+	}
+	f.arcs = resize(f.arcs, f.first[len(n.owner)])
+	for i := range n.rows {
+		for _, l := range n.rows[i].links {
+			f.first[l.j]--
+			f.arcs[f.first[l.j]] = arc{l.cost, i}
+		}
+	}
+}
+
+// hullSlopes fills slopes with those of the lower convex hull of g, whose ends are finite.
+func hullSlopes(slopes, g []float64) {
+	for k := 0; k < len(slopes); {
+		end, slope := k, inf
+		for e := k + 1; e < len(g); e++ {
+			if s := (g[e] - g[k]) / float64(e-k); s < slope {
+				end, slope = e, s
+			}
+		}
+		for ; k < end; k++ {
+			slopes[k] = slope
+		}
+	}
+}
+
+// place adds word j along a shortest path to a row that is short of its quota, or to the sink while
+// that has room. It reports false if there is no such path.
+func (f *flow) place(n *node, j int, b *budget) bool {
+	sink := len(n.rows)
+	for v := range f.labels {
+		f.labels[v] = label{distance: inf}
+	}
+	b.add(f.relaxWord(j, -1, 0))
+	for {
+		v := f.nearest()
+		b.add(len(f.labels))
+		if v < 0 {
+			return false
+		}
+		if v == sink && f.spare > 0 || v < sink && f.count[v] < f.quota[v] {
+			f.augment(v)
+			return true
+		}
+		f.labels[v].done = true
+		base := f.labels[v].distance - f.toll[v]
+		if v == sink {
+			for i := range n.rows {
+				if k := f.quota[i] - n.rows[i].lo; k > 0 {
+					f.relax(i, label{distance: base - f.slopes[i][k-1] + f.toll[i], from: v, word: -1})
+				}
+			}
+			continue
+		}
+		if k := f.quota[v] - n.rows[v].lo; k < len(f.slopes[v]) {
+			f.relax(sink, label{distance: base + f.slopes[v][k] + f.toll[sink], from: v, word: -1})
+		}
+		for w := f.head[v]; w >= 0; w = f.next[w] {
+			b.add(f.relaxWord(w, v, base-f.costOf[w]))
+		}
+	}
+}
+
+// nearest returns the closest vertex that is not done, the sink on a tie, or -1.
+func (f *flow) nearest() int {
+	best, distance := -1, inf
+	for v := len(f.labels) - 1; v >= 0; v-- {
+		if l := &f.labels[v]; l.distance < distance && !l.done {
+			best, distance = v, l.distance
+		}
+	}
+	return best
+}
+
+func (f *flow) relax(v int, l label) {
+	if old := &f.labels[v]; l.distance < old.distance && !old.done {
+		*old = l
+	}
+}
+
+// relaxWord tries each link of word j, which is on the row from, and returns their number.
+func (f *flow) relaxWord(j, from int, base float64) int {
+	arcs := f.arcs[f.first[j]:f.first[j+1]]
+	for _, a := range arcs {
+		f.relax(a.i, label{distance: base + a.cost + f.toll[a.i], from: from, word: j, cost: a.cost})
+	}
+	return len(arcs)
+}
+
+// augment updates the tolls, and shifts words and quotas along the path that ends at end.
+func (f *flow) augment(end int) {
+	sink := len(f.quota)
+	for v := range f.labels {
+		if f.labels[v].done {
+			f.toll[v] += f.labels[end].distance - f.labels[v].distance
+		}
+	}
+	for v := end; v >= 0; v = f.labels[v].from {
+		switch l := f.labels[v]; {
+		case v == sink:
+			f.quota[l.from]++
+			f.spare--
+		case l.from == sink:
+			f.quota[v]--
+			f.spare++
+		default:
+			if l.from >= 0 {
+				f.unlink(l.word)
+			}
+			f.rowOf[l.word], f.costOf[l.word] = v, l.cost
+			f.next[l.word], f.head[v] = f.head[v], l.word
+			f.count[v]++
+		}
+	}
+}
+
+func (f *flow) unlink(j int) {
+	at := &f.head[f.rowOf[j]]
+	for *at != j {
+		at = &f.next[*at]
+	}
+	*at = f.next[j]
+	f.count[f.rowOf[j]]--
+}
+
+// chooseBranch picks the row whose fertility in the flow lies highest above its hull, and splits its range
+// into lo..split and split+1..hi. It returns i = -1 if every fertility is settled.
+func (s *Solver) chooseBranch() (i, split int, lowFirst bool) {
+	if s.budget.spent() {
+		return -1, 0, false
+	}
+	i, worst := -1, -inf
+	for v := range s.rows {
+		r := &s.rows[v]
+		if r.lo == r.hi {
+			continue
+		}
+		k := s.flow.quota[v]
+		excess := r.g[k] - r.g[r.lo]
+		for _, slope := range s.flow.slopes[v][:k-r.lo] {
+			excess -= slope
+		}
+		if excess > worst {
+			i, worst, split = v, excess, min(k, r.hi-1)
+		}
+	}
+	return i, split, true
+}

@@ -1,0 +1,216 @@
+package viterbi3
+
+import (
+	"context"
+	"time"
+)
+
+// Tolerance is the slack of a proof, in nats: no alignment is cheaper than a proven one by more.
+// It lets the search close on ties. Rounding stays far below it, and is taken off each bound.
+const Tolerance = 1e-6
+
+// Status says why a search stopped.
+type Status int
+
+const (
+	// Stopped means that a limit ended the search. The alignment may not be the best.
+	Stopped Status = iota
+	// Proven means that the search closed: the alignment is the best, within [Tolerance].
+	Proven
+	// Infeasible means that the search closed and every alignment is forbidden.
+	Infeasible
+)
+
+// String returns "stopped", "proven" or "infeasible".
+func (s Status) String() string {
+	switch s {
+	case Proven:
+		return "proven"
+	case Infeasible:
+		return "infeasible"
+	default:
+		return "stopped"
+	}
+}
+
+// Limits end a search early. A limit that is not positive does not apply.
+type Limits struct {
+	// Time limits the time on the clock.
+	Time time.Duration
+	// Work limits the number of link costs looked at, of which a core does a few hundred million
+	// a second. Unlike Time, it stops at the same point in every run.
+	Work int64
+}
+
+// A Result is the outcome of an exact search.
+type Result struct {
+	Status Status
+	// Alignment is the best one found, or nil if none was. It is the start unless another is cheaper.
+	// It belongs to the Solver, whose next search overwrites it.
+	Alignment []int
+	// Cost is the cost of Alignment, or +Inf without one.
+	Cost float64
+	// Bound is a cost that no alignment beats by more than Tolerance. It is Cost unless the search was Stopped.
+	Bound float64
+	// Nodes counts the nodes of the search tree, the root included.
+	Nodes int
+}
+
+// A Solver finds optimal alignments by branch and bound. The problem is NP-hard
+// (Udupa and Maji 2006), but nearly all pairs under real tables close at the root.
+//
+// The bound relaxes the rule that each target word has one link (bound.go). It also removes links and
+// fertilities that cannot beat the best alignment known (reduce.go). The search branches on
+// fertilities, because with those settled the rest is a transportation problem (flow.go).
+//
+// The zero value is ready for use. A Solver reuses its memory, and serves one goroutine at a time.
+type Solver struct {
+	p *Problem
+	node
+	saved []node // the open ancestors of node, by depth
+	links []link // the storage behind node.rows
+
+	best     []int   // the incumbent
+	bestCost float64 // +Inf while there is none
+	open     float64 // the least bound of the nodes that were left unsolved
+	nodes    int
+	budget   budget
+
+	relaxation relaxation
+	ascent     ascent
+	flow       flow
+	climber    Climber
+	candidate  []int
+}
+
+// Solve searches for the cheapest alignment. The start, which may be nil, only speeds it up.
+// The error is that of ctx, or reports a malformed start or a cost that is NaN, −Inf or beyond ±1e6.
+func (s *Solver) Solve(ctx context.Context, p *Problem, start []int, limits Limits) (Result, error) {
+	if err := p.checkCosts(); err != nil {
+		return Result{}, err
+	}
+	s.p, s.bestCost, s.open, s.nodes = p, inf, inf, 0
+	s.best, s.candidate = resize(s.best, p.m), resize(s.candidate, p.m)
+	s.budget.reset(ctx, limits)
+	if start != nil {
+		if err := p.checkAlignment(start); err != nil {
+			return Result{}, err
+		}
+		s.offer(start)
+	}
+	if s.loadRoot() {
+		s.search(0, -inf)
+	}
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+	return s.result(), nil
+}
+
+func (s *Solver) result() Result {
+	r := Result{Status: Proven, Alignment: s.best, Cost: s.bestCost, Bound: s.bestCost, Nodes: max(s.nodes, 1)}
+	if s.bestCost == inf {
+		r.Status, r.Alignment = Infeasible, nil
+	}
+	if !s.closes(s.open) {
+		r.Status, r.Bound = Stopped, s.open
+	}
+	return r
+}
+
+// closes reports whether a bound rules out any real gain over the incumbent.
+func (s *Solver) closes(bound float64) bool { return bound >= s.bestCost-Tolerance }
+
+// offer makes a the incumbent if it is cheaper by more than rounding could explain.
+func (s *Solver) offer(a []int) {
+	if cost := s.p.Cost(a); cost < s.bestCost-Tolerance/100 {
+		s.bestCost = cost
+		copy(s.best, a)
+	}
+}
+
+// search solves the current node, which is known to cost at least bound, or else records it in s.open.
+func (s *Solver) search(depth int, bound float64) {
+	s.nodes++
+	bound = s.tighten(depth, bound)
+	if s.closes(bound) {
+		return
+	}
+	i, split, lowFirst := s.chooseBranch()
+	if i < 0 || s.budget.spent() {
+		s.open = min(s.open, bound)
+		return
+	}
+	if depth == len(s.saved) {
+		s.saved = append(s.saved, node{})
+	}
+	s.saved[depth].copyFrom(&s.node)
+	for child, low := range [...]bool{lowFirst, !lowFirst} {
+		if child > 0 {
+			if s.closes(bound) || s.budget.spent() {
+				s.open = min(s.open, bound)
+				return
+			}
+			s.copyFrom(&s.saved[depth])
+		}
+		if low {
+			s.rows[i].hi = split
+		} else {
+			s.rows[i].lo = split + 1
+		}
+		s.search(depth+1, bound)
+	}
+}
+
+// tighten raises the bound of the current node, shrinks the node, and looks for better alignments in it.
+func (s *Solver) tighten(depth int, bound float64) float64 {
+	steps := nodeSteps
+	if depth == 0 {
+		steps = rootSteps
+	}
+	bound = max(bound, s.ascend(steps))
+	if s.closes(bound) || s.budget.spent() {
+		return bound
+	}
+	return max(bound, s.solveFlow())
+}
+
+// A budget counts work against the limits of a search.
+type budget struct {
+	done      <-chan struct{}
+	limits    Limits
+	began     time.Time
+	work      int64
+	nextCheck int64
+	over      bool
+}
+
+// checkInterval is the work between looks at the clock and the context: well under a millisecond.
+const checkInterval = 1 << 16
+
+func (b *budget) reset(ctx context.Context, limits Limits) {
+	*b = budget{done: ctx.Done(), limits: limits, nextCheck: checkInterval}
+	if limits.Time > 0 {
+		b.began = time.Now()
+	}
+}
+
+func (b *budget) add(work int) { b.work += int64(work) }
+
+// spent reports whether the search must stop.
+func (b *budget) spent() bool {
+	if b.limits.Work > 0 && b.work >= b.limits.Work {
+		b.over = true
+	}
+	if b.over || b.work < b.nextCheck {
+		return b.over
+	}
+	b.nextCheck = b.work + checkInterval
+	select {
+	case <-b.done:
+		b.over = true
+	default:
+		b.over = b.limits.Time > 0 && time.Since(b.began) >= b.limits.Time
+	}
+	return b.over
+}
