@@ -1,0 +1,25 @@
+//go:build !purego
+
+package kernels
+
+import "golang.org/x/sys/cpu"
+
+var useAVX2 = cpu.X86.HasAVX2
+
+//go:noescape
+func vecMatAVX2(out *float32, n int, x *float32, xStride int, mat *float32, stride, rows int, start float32)
+
+//go:noescape
+func maxMatAVX2(out *float32, n int, x *float32, xStride int, mat *float32, stride, rows int, start float32)
+
+//go:noescape
+func dotAVX2(a, b *float32, n int) float32
+
+//go:noescape
+func productAVX2(out, a, b *float32, n int, k float32) float32
+
+//go:noescape
+func mixAVX2(out, a, b *float32, n int, ka, kb float32)
+
+//go:noescape
+func smoothAVX2(out, counts, a, b *float32, n int, ka, prior, kb float32)
