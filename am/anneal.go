@@ -1,0 +1,115 @@
+package am
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// A Schedule controls Anneal. The temperature, in nats, falls geometrically from Hot to Cold.
+type Schedule struct {
+	Sweeps    int
+	Hot, Cold float64
+	Seed      uint64
+}
+
+// Anneal improves start by simulated annealing. Each sweep draws every link from its distribution
+// given all the others, and offers each word pair's tokens a move to another word together.
+// The same moves then descend to a local minimum; with no sweeps, that descent is all.
+//
+// The result is never worse than start. If ctx ends, Anneal returns the better of start and its
+// current links, together with the context's error.
+func (p *Problem) Anneal(ctx context.Context, start Alignment, schedule Schedule) (Solution, error) {
+	if schedule.Sweeps < 0 || schedule.Sweeps > 0 && !(0 < schedule.Cold && schedule.Cold <= schedule.Hot && schedule.Hot <= MaxLambda) {
+		return Solution{}, fmt.Errorf("cannot anneal for %d sweeps from temperature %v down to %v", schedule.Sweeps, schedule.Hot, schedule.Cold)
+	}
+	links, err := p.flatten(start)
+	if err != nil {
+		return Solution{}, err
+	}
+	s := newShifter(newState(p, slices.Clone(links)))
+	best := s.solution()
+	best.Alignment = p.unflatten(links)
+	err = s.anneal(ctx, schedule)
+	if end := s.solution(); end.Energy <= best.Energy {
+		best = end
+	}
+	return best, err
+}
+
+func (s *shifter) anneal(ctx context.Context, schedule Schedule) error {
+	h := &heat{rng: rand.New(rand.NewPCG(schedule.Seed, 0))}
+	for sweep := range schedule.Sweeps {
+		h.temperature = schedule.Hot * math.Pow(schedule.Cold/schedule.Hot, float64(sweep)/float64(max(schedule.Sweeps-1, 1)))
+		if err := s.sweep(ctx, func() { s.gibbs(h); s.shiftAll(h) }); err != nil {
+			return err
+		}
+	}
+	h.temperature = 0
+	for {
+		change := 0.0
+		if err := s.sweep(ctx, func() { change += s.icm() + s.shiftAll(h) }); err != nil || change > -moveTolerance {
+			return err
+		}
+	}
+}
+
+// gibbs draws a new link for each token of the open word.
+func (s *state) gibbs(h *heat) {
+	for n := range s.sites {
+		t := &s.sites[n]
+		s.put(t, h.draw(s.lift(t)))
+	}
+}
+
+// heat makes the random choices at one temperature. At 0 they are greedy.
+type heat struct {
+	temperature float64
+	rng         *rand.Rand
+	near        []choice
+}
+
+// A choice is an index with the total weight of the choices up to it.
+type choice struct {
+	index int
+	upTo  float64
+}
+
+// negligible is the excess cost, in temperatures, from which a choice is never drawn.
+const negligible = 9
+
+// draw returns an index with probability in proportion to exp(−cost/temperature).
+func (h *heat) draw(costs []float64) int {
+	best, least, second := 0, math.Inf(1), math.Inf(1)
+	for n, cost := range costs {
+		if cost < second {
+			if second = cost; cost < least {
+				best, least, second = n, cost, least
+			}
+		}
+	}
+	limit := least + negligible*h.temperature
+	if second >= limit {
+		return best
+	}
+	h.near = h.near[:0]
+	total := 0.0
+	for n, cost := range costs {
+		if cost < limit {
+			total += math.Exp((least - cost) / h.temperature)
+			h.near = append(h.near, choice{n, total})
+		}
+	}
+	point := total * h.rng.Float64()
+	for _, c := range h.near {
+		if point < c.upTo {
+			return c.index
+		}
+	}
+	return best
+}
+
+// allowance draws the change in energy below which a move is accepted (Metropolis's rule).
+func (h *heat) allowance() float64 { return h.temperature*h.rng.ExpFloat64() - moveTolerance }

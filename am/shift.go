@@ -1,0 +1,152 @@
+package am
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/exalign/exalign/corpus"
+)
+
+// A shifter moves all the tokens of one word pair together. Single links cannot do that cheaply:
+// the first to leave pays λ for a new pair, and only the last one saves it.
+type shifter struct {
+	*state
+	order   []member
+	offers  []offer // by source word
+	offered []corpus.Word
+	scores  []float64
+}
+
+// A member is a token of the open word, with the link that it had before the move.
+type member struct {
+	site *site
+	word corpus.Word
+	link int
+}
+
+// An offer is what a source word could do for the members in whose sentences it occurs.
+type offer struct {
+	members int32
+	last    *site   // the latest of these members
+	least   float64 // its best position's cost
+	cost    float64 // Σ (position cost − the cost of the member's best other link)
+}
+
+func newShifter(s *state) *shifter {
+	return &shifter{state: s, offers: make([]offer, s.sourceWords())}
+}
+
+// shiftAll tries to move each word pair of the open word that has several tokens, and returns the change in energy.
+func (s *shifter) shiftAll(h *heat) float64 {
+	s.order = s.order[:0]
+	for n := range s.sites {
+		if t := &s.sites[n]; s.joint[t.word()] > 1 {
+			s.order = append(s.order, member{t, t.word(), t.link()})
+		}
+	}
+	slices.SortStableFunc(s.order, func(a, b member) int { return cmp.Compare(a.word, b.word) })
+	change := 0.0
+	for rest := s.order; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && rest[n].word == rest[0].word {
+			n++
+		}
+		change += s.shift(rest[:n], h)
+		rest = rest[n:]
+	}
+	return change
+}
+
+// shift moves the members off their word: to one other word where their sentences have it, and
+// otherwise each to its best link. It keeps the move if h accepts the exact change in energy.
+func (s *shifter) shift(members []member, h *heat) float64 {
+	from := members[0].word
+	to, estimate := s.propose(members, h)
+	allowed := h.allowance()
+	if estimate-s.saving(members) > allowed+shiftSlack {
+		return 0
+	}
+	change := 0.0
+	for _, m := range members {
+		costs := s.lift(m.site)
+		before := costs[m.link]
+		covered := slices.Contains(m.site.source, to)
+		for i, e := range m.site.source {
+			if e == from || covered && e != to {
+				costs[i] = math.Inf(1)
+			}
+		}
+		i := cheapest(m.site, costs)
+		change += costs[i] - before
+		s.put(m.site, i)
+	}
+	if change < allowed {
+		return change
+	}
+	for _, m := range members {
+		s.remove(m.site)
+		s.put(m.site, m.link)
+	}
+	return 0
+}
+
+// shiftSlack is how far, in nats, a move's estimate may lie above what is allowed for it still to be tried.
+const shiftSlack = 2
+
+// saving returns the lexical cost of the members' present links.
+func (s *shifter) saving(members []member) float64 {
+	e, n := members[0].word, int32(len(members))
+	saving := s.phi.rise(s.total[e]-n, n) - s.phi.rise(s.joint[e]-n, n)
+	if s.joint[e] == n {
+		saving += s.penalty[e]
+	}
+	return saving
+}
+
+// propose draws the word to move the members to. It also estimates the cost of their new links,
+// less the position cost of their old ones.
+func (s *shifter) propose(members []member, h *heat) (to corpus.Word, estimate float64) {
+	s.offered, s.scores = s.offered[:0], s.scores[:0]
+	for _, m := range members {
+		estimate += s.collectOffers(m)
+	}
+	for _, e := range s.offered {
+		o := &s.offers[e]
+		s.scores = append(s.scores, o.cost+s.lexicalCost(e, o.members))
+		*o = offer{}
+	}
+	n := h.draw(s.scores)
+	return s.offered[n], estimate + s.scores[n]
+}
+
+// collectOffers adds a member to the offers of the other words in its sentence. It returns the cost
+// of the member's best other link, less the position cost of its present one.
+func (s *shifter) collectOffers(m member) float64 {
+	t := m.site
+	costs := s.costs[:len(t.source)]
+	clear(costs)
+	s.positions.count(t, -1)
+	s.positions.addCosts(t, costs)
+	s.positions.count(t, 1)
+	alone := math.Inf(1)
+	for i, e := range t.source {
+		if cost := costs[i] + s.marginal[e]; cost < alone && e != m.word {
+			alone = cost
+		}
+	}
+	for i, e := range t.source {
+		switch o := &s.offers[e]; {
+		case e == m.word:
+		case o.last != t:
+			if o.members == 0 {
+				s.offered = append(s.offered, e)
+			}
+			*o = offer{o.members + 1, t, costs[i], o.cost + costs[i] - alone}
+		case costs[i] < o.least:
+			o.cost += costs[i] - o.least
+			o.least = costs[i]
+		}
+	}
+	return alone - costs[m.link]
+}
