@@ -14,11 +14,22 @@ type TextPair struct {
 	Source, Target []string
 }
 
+// Empty reports whether the pair has nothing to align.
+func (p TextPair) Empty() bool { return len(p.Source) == 0 || len(p.Target) == 0 }
+
 // A Corpus is parallel text with numbered words. It has one pair for each input line, in order.
 // A line with an empty or over-long side is kept as a pair with two empty sides.
 // A Corpus does not change once made, and is safe for concurrent use.
 type Corpus struct {
 	source, target side
+	lowercase      bool
+	skipped        Skipped
+}
+
+// Skipped counts the pairs that keep their place but are not aligned.
+type Skipped struct {
+	Empty int // a side has no token
+	Long  int // a side has more tokens than the limit
 }
 
 // side stores one language's sentences end to end.
@@ -45,8 +56,9 @@ func (s *side) add(tokens []string) {
 func New(pairs []TextPair) *Corpus {
 	c := &Corpus{source: newSide(), target: newSide()}
 	for _, p := range pairs {
-		if len(p.Source) == 0 || len(p.Target) == 0 {
+		if p.Empty() {
 			p = TextPair{}
+			c.skipped.Empty++
 		}
 		c.source.add(p.Source)
 		c.target.add(p.Target)
@@ -79,4 +91,14 @@ func (c *Corpus) Source() *Vocabulary { return c.source.vocabulary }
 func (c *Corpus) Target() *Vocabulary { return c.target.vocabulary }
 
 // Reversed returns the corpus with its sides exchanged. The two share their memory.
-func (c *Corpus) Reversed() *Corpus { return &Corpus{source: c.target, target: c.source} }
+func (c *Corpus) Reversed() *Corpus {
+	reversed := *c
+	reversed.source, reversed.target = c.target, c.source
+	return &reversed
+}
+
+// Lowercased reports whether the text was lower-cased as it was read.
+func (c *Corpus) Lowercased() bool { return c.lowercase }
+
+// Skipped counts the pairs for which Empty is true, by cause.
+func (c *Corpus) Skipped() Skipped { return c.skipped }

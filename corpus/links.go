@@ -59,3 +59,43 @@ func (ls Links) AppendTo(buf []byte) []byte {
 
 // String returns the links as "0-0 1-2".
 func (ls Links) String() string { return string(ls.AppendTo(nil)) }
+
+func (l Link) before(other Link) bool {
+	return l.Source < other.Source || l.Source == other.Source && l.Target < other.Target
+}
+
+// search returns the index of the first link that is not before l.
+func (ls Links) search(l Link) int {
+	low, high := 0, len(ls)
+	for low < high {
+		if middle := (low + high) / 2; ls[middle].before(l) {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+// Contains reports whether l is one of the links.
+func (ls Links) Contains(l Link) bool {
+	k := ls.search(l)
+	return k < len(ls) && ls[k] == l
+}
+
+// shared counts the links that ls and others both have.
+func (ls Links) shared(others Links) int {
+	n := 0
+	for _, l := range ls {
+		if others.Contains(l) {
+			n++
+		}
+	}
+	return n
+}
+
+// normalized sorts the links and drops the repeats, in place.
+func (ls Links) normalized() Links {
+	slices.SortFunc(ls, compareLinks)
+	return slices.Compact(ls)
+}

@@ -1,0 +1,98 @@
+package corpus
+
+const (
+	// overLong stands for the length of a sentence that was too long to store.
+	overLong = -1
+	// maxBlock is the number of words in a full-size block of a draft.
+	maxBlock = 1 << 18
+)
+
+// A draft is one side of a corpus while it is being read. Its words have provisional numbers,
+// because only the other side can tell which sentences stay.
+type draft struct {
+	file      *textFile
+	maxLength int
+	lowercase bool
+
+	spellings *Vocabulary // before lower-casing
+	lengths   []int32     // of each line's sentence
+	// blocks hold the sentences end to end, none split between two. One slice would be copied as it grew.
+	blocks  [][]Word
+	scratch []Word
+}
+
+func newDraft(file *textFile, o ReadOptions) *draft {
+	return &draft{file: file, maxLength: o.maxLength(), lowercase: o.Lowercase, spellings: emptyVocabulary(), blocks: [][]Word{nil}}
+}
+
+func (d *draft) readAll() {
+	for d.file.Scan() {
+		d.add(d.file.sentence())
+	}
+}
+
+func (d *draft) add(text []byte) {
+	if tooLong(text, d.maxLength) {
+		d.lengths = append(d.lengths, overLong)
+		return
+	}
+	words := d.scratch[:0]
+	for token, rest := nextToken(text); len(token) > 0; token, rest = nextToken(rest) {
+		w, known := d.spellings.ids[string(token)]
+		if !known {
+			w = d.spellings.add(string(token))
+			d.file.checkToken(d.spellings.Text(w))
+		}
+		words = append(words, w)
+	}
+	d.scratch = words
+	d.store(words)
+}
+
+func (d *draft) store(words []Word) {
+	last := len(d.blocks) - 1
+	if size := cap(d.blocks[last]); len(d.blocks[last])+len(words) > size {
+		d.blocks = append(d.blocks, make([]Word, 0, max(len(words), min(2*size, maxBlock))))
+		last++
+	}
+	d.blocks[last] = append(d.blocks[last], words...)
+	d.lengths = append(d.lengths, int32(len(words)))
+}
+
+// finish returns the side with only the sentences to keep, and its words numbered as they appear there.
+func (d *draft) finish(keep []bool) side {
+	total := 0
+	for _, block := range d.blocks {
+		total += len(block)
+	}
+	s := side{vocabulary: emptyVocabulary(), words: make([]Word, 0, total), starts: make([]int, 1, len(keep)+1)}
+	final := make([]Word, d.spellings.Len())
+	lowercaser := newLowercaser()
+	for k, length := range d.lengths {
+		if sentence := d.pop(max(0, int(length))); keep[k] {
+			for _, w := range sentence {
+				if final[w] == Null {
+					text := d.spellings.Text(w)
+					if d.lowercase {
+						text = lowercaser.lower(text)
+					}
+					final[w] = s.vocabulary.add(text)
+				}
+				s.words = append(s.words, final[w])
+			}
+		}
+		s.starts = append(s.starts, len(s.words))
+	}
+	return s
+}
+
+// pop removes the first sentence, which has n words.
+func (d *draft) pop(n int) []Word {
+	for len(d.blocks[0]) < n {
+		d.blocks[0] = nil
+		d.blocks = d.blocks[1:]
+	}
+	sentence := d.blocks[0][:n]
+	d.blocks[0] = d.blocks[0][n:]
+	return sentence
+}

@@ -1,0 +1,152 @@
+package corpus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/exalign/exalign/internal/textio"
+)
+
+// A Base says what a gold file calls the first word of a sentence.
+type Base int
+
+// The bases.
+const (
+	DetectBase Base = iota
+	FromZero
+	FromOne // and position 0 is NULL
+)
+
+// An Order says which side's position comes first in the links of a gold file.
+type Order int
+
+// The orders.
+const (
+	DetectOrder Order = iota
+	SourceFirst
+	TargetFirst
+)
+
+// GoldOptions control ReadGold. The zero value detects everything.
+type GoldOptions struct {
+	LinkOptions
+	Base  Base
+	Order Order
+	// Column is the column of a tab-separated file that has the links, from 1. Zero detects it.
+	Column int
+	// Corpus, if set, is the text that the gold links belong to. Every link must then lie within its
+	// pair, which is also the best evidence of the base and the order.
+	Corpus *Corpus
+}
+
+// ReadGold reads gold links: lines of "i-j" (sure) and "i?j" or "ipj" (possible), such lines as a
+// column of a table, or the NAACL format. The result counts from 0, source first. If the file
+// evidently does not, it is corrected, with a warning.
+func ReadGold(ctx context.Context, path string, o GoldOptions) (Gold, error) {
+	f, err := readGoldFile(ctx, path, o)
+	if err != nil {
+		return nil, err
+	}
+	return f.resolve(nil)
+}
+
+// ReadGoldAndLinks reads gold links as ReadGold does, and as many lines from the start of a file of
+// links. The links serve as further evidence of the gold file's base and order.
+func ReadGoldAndLinks(ctx context.Context, goldPath, linksPath string, o GoldOptions) (Gold, []Links, error) {
+	if goldPath == textio.Stdin && linksPath == textio.Stdin {
+		return nil, nil, errors.New("standard input cannot be both the gold links and the links")
+	}
+	f, err := readGoldFile(ctx, goldPath, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	links, err := ReadLinks(ctx, linksPath, len(f.pairs), o.LinkOptions)
+	if err != nil {
+		return nil, nil, err
+	}
+	name := textio.Name(linksPath)
+	if err := f.limitTo(len(links), name); err != nil {
+		return nil, nil, err
+	}
+	gold, err := f.resolve(links)
+	if err != nil {
+		return nil, nil, err
+	}
+	if hasZero(gold.all()) && countsFromOne(links) {
+		warnf(o.Warn, "%s: no link has position 0, so these links may count from 1; they are scored as counting from 0", name)
+	}
+	return gold, links[:len(gold)], nil
+}
+
+// A goldFile is the content of a gold file, with the positions as they are written.
+type goldFile struct {
+	name    string
+	options GoldOptions
+	pairs   Gold
+	naacl   bool
+	// sizes are the lengths of each pair's sentences, if known. A size of zero is unknown.
+	sizes []size
+}
+
+type size struct{ source, target int32 }
+
+func (f *goldFile) errorf(line int, format string, args ...any) error {
+	return &textio.Error{File: f.name, Line: line, Err: fmt.Errorf(format, args...)}
+}
+
+func (f *goldFile) warnf(format string, args ...any) {
+	warnf(f.options.Warn, "%v", f.errorf(0, format, args...))
+}
+
+// limitTo checks that the gold links cover at most n pairs, apart from blank lines at the end.
+func (f *goldFile) limitTo(n int, other string) error {
+	if len(f.pairs) <= n {
+		return nil
+	}
+	if slices.ContainsFunc(f.pairs[n:], GoldLinks.any) {
+		return f.errorf(0, "the gold links cover %s, but %s has only %s", plural(len(f.pairs), "pair"), other, plural(n, "line"))
+	}
+	f.pairs = f.pairs[:n]
+	return nil
+}
+
+// resolve returns the links counted from 0, source first.
+func (f *goldFile) resolve(links []Links) (Gold, error) {
+	if c := f.options.Corpus; c != nil {
+		if err := f.limitTo(c.Len(), "the corpus"); err != nil {
+			return nil, err
+		}
+		f.sizes = make([]size, len(f.pairs))
+		for k := range f.sizes {
+			f.sizes[k] = size{int32(len(c.Pair(k).Source)), int32(len(c.Pair(k).Target))}
+		}
+	}
+	if !slices.ContainsFunc(f.pairs, GoldLinks.any) {
+		return nil, f.errorf(0, "there are no gold links")
+	}
+	r, err := f.chooseReading(links)
+	if err != nil {
+		return nil, err
+	}
+	gold := r.apply(f.pairs)
+	if !slices.ContainsFunc(gold, func(g GoldLinks) bool { return len(g.Sure) > 0 }) {
+		f.warnf("there are no sure links, so recall is given as 0")
+	}
+	if !f.naacl && !f.pairs[len(f.pairs)-1].any() {
+		f.warnf("the last line has no links; it is scored as a pair that should have none")
+	}
+	return gold, nil
+}
+
+func (g GoldLinks) any() bool { return len(g.Sure)+len(g.Possible) > 0 }
+
+// all returns the sure and the possible links of each pair together, unsorted.
+func (gold Gold) all() []Links {
+	lines := make([]Links, len(gold))
+	for k, g := range gold {
+		lines[k] = slices.Concat(g.Sure, g.Possible)
+	}
+	return lines
+}

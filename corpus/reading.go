@@ -1,0 +1,201 @@
+package corpus
+
+import "slices"
+
+const (
+	// minLinesFromOne is the number of lines of links, all without a position 0, that shows that a
+	// file counts from 1. Nine real pairs in ten link the first word of one side or the other.
+	minLinesFromOne = 5
+	// minSwapEvidence is the number of links that must match only with their sides exchanged
+	// before an order is doubted.
+	minSwapEvidence = 20
+	// swapOdds is how many times as many links must match only that way as only the other way.
+	// Wrong orders of real gold links give odds of 10 and more.
+	swapOdds = 3
+)
+
+// A reading is a way to understand the positions in a gold file.
+type reading struct{ fromOne, targetFirst bool }
+
+// link returns l counted from 0, source first. A link to NULL is no link.
+func (r reading) link(l Link) (_ Link, ok bool) {
+	if r.fromOne {
+		l = Link{l.Source - 1, l.Target - 1}
+	}
+	if r.targetFirst {
+		l = Link{l.Target, l.Source}
+	}
+	return l, l.Source >= 0 && l.Target >= 0
+}
+
+func (r reading) links(written Links) Links {
+	var links Links
+	for _, l := range written {
+		if l, ok := r.link(l); ok {
+			links = append(links, l)
+		}
+	}
+	return links.normalized()
+}
+
+func (r reading) apply(written Gold) Gold {
+	gold := make(Gold, len(written))
+	for k, g := range written {
+		sure := r.links(g.Sure)
+		gold[k] = GoldLinks{sure, slices.DeleteFunc(r.links(g.Possible), sure.Contains)}
+	}
+	return gold
+}
+
+// chooseReading finds the base and the order. The options come first, then the lengths of the
+// sentences, then the absence of position 0 and the agreement with the links, which may be nil.
+func (f *goldFile) chooseReading(links []Links) (reading, error) {
+	written := f.pairs.all()
+	r, err := f.firstThatFits(written, f.candidates(written, links))
+	if err != nil {
+		return r, err
+	}
+	if other := (reading{r.fromOne, !r.targetFirst}); f.options.Order == DetectOrder && f.misfits(written, other).count == 0 {
+		var votes orderVotes
+		for k := range min(len(links), len(written)) {
+			votes.add(r.links(written[k]), links[k])
+		}
+		if votes.swapped() {
+			r = other
+		}
+	}
+	f.announce(r, written)
+	return r, nil
+}
+
+// candidates returns the readings that the options and the positions allow, the likeliest first.
+func (f *goldFile) candidates(written, links []Links) []reading {
+	var bases []bool
+	switch base := f.options.Base; {
+	case base != DetectBase:
+		bases = []bool{base == FromOne}
+	case f.naacl:
+		bases = []bool{true}
+	case hasZero(written):
+		bases = []bool{false}
+	case countsFromOne(written) && (f.sizes != nil || !countsFromOne(links)):
+		bases = []bool{true}
+	default:
+		bases = []bool{false, true}
+	}
+	orders := []bool{false, true}
+	if f.options.Order != DetectOrder {
+		orders = []bool{f.options.Order == TargetFirst}
+	}
+	var readings []reading
+	for _, targetFirst := range orders {
+		for _, fromOne := range bases {
+			readings = append(readings, reading{fromOne, targetFirst})
+		}
+	}
+	return readings
+}
+
+// A misfit counts the pairs with a link outside their sentences, and has the first such link as written.
+type misfit struct {
+	count, pair int
+	link        Link
+}
+
+func (f *goldFile) misfits(written []Links, r reading) misfit {
+	var m misfit
+	for k := range min(len(written), len(f.sizes)) {
+		s := f.sizes[k]
+		n := slices.IndexFunc(written[k], func(l Link) bool {
+			l, ok := r.link(l)
+			return ok && (l.Source >= s.source || l.Target >= s.target)
+		})
+		if n >= 0 && s.source > 0 && s.target > 0 {
+			if m.count++; m.count == 1 {
+				m.pair, m.link = k, written[k][n]
+			}
+		}
+	}
+	return m
+}
+
+func (f *goldFile) firstThatFits(written []Links, readings []reading) (reading, error) {
+	var least misfit
+	var best reading
+	for k, r := range readings {
+		m := f.misfits(written, r)
+		if m.count == 0 {
+			return r, nil
+		}
+		if k == 0 || m.count < least.count {
+			least, best = m, r
+		}
+	}
+	line, s := least.pair+1, f.sizes[least.pair]
+	if f.naacl {
+		line = 0
+	}
+	return best, f.errorf(line, "the link %v (read as %v) is outside pair %d, which has %d source and %d target tokens; %s of %d with such links; "+
+		"check that the gold links belong to this text, or set --gold-base and --gold-order",
+		Links{least.link}, best, least.pair+1, s.source, s.target, plural(least.count, "pair"), len(written))
+}
+
+func (r reading) String() string {
+	base, order := "from 0", "source first"
+	if r.fromOne {
+		base = "from 1"
+	}
+	if r.targetFirst {
+		order = "target first"
+	}
+	return base + ", " + order
+}
+
+// announce warns of whatever the reading assumes beyond the options and the format.
+func (f *goldFile) announce(r reading, written []Links) {
+	switch zero := hasZero(written); {
+	case f.naacl:
+	case f.options.Base == FromOne && zero:
+		f.warnf("links with position 0 are taken as links to NULL, and left out")
+	case f.options.Base != DetectBase || zero:
+	case r.fromOne:
+		f.warnf("no link has position 0, so the gold links are read as counting from 1 (--gold-base overrides this)")
+	default:
+		f.warnf("no link has position 0, but the gold links are read as counting from 0; if they count from 1, use --gold-base 1")
+	}
+	if r.targetFirst && f.options.Order == DetectOrder {
+		f.warnf("the sides of the gold links are evidently reversed, so they are read as target first (--gold-order overrides this)")
+	}
+}
+
+func hasZero(lines []Links) bool {
+	return slices.ContainsFunc(lines, func(links Links) bool {
+		return slices.ContainsFunc(links, func(l Link) bool { return l.Source == 0 || l.Target == 0 })
+	})
+}
+
+func countsFromOne(lines []Links) bool {
+	linked := 0
+	for _, links := range lines {
+		linked += min(1, len(links))
+	}
+	return linked >= minLinesFromOne && !hasZero(lines)
+}
+
+// orderVotes count the links of one file that another file has only as they are, or only with their sides exchanged.
+type orderVotes struct{ same, exchanged int }
+
+func (v *orderVotes) add(links, others Links) {
+	for _, l := range links {
+		switch same, exchanged := others.Contains(l), others.Contains(Link{l.Target, l.Source}); {
+		case same && !exchanged:
+			v.same++
+		case exchanged && !same:
+			v.exchanged++
+		}
+	}
+}
+
+func (v *orderVotes) swapped() bool {
+	return v.exchanged >= minSwapEvidence && v.exchanged > swapOdds*v.same
+}

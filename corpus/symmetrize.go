@@ -1,0 +1,187 @@
+package corpus
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Method is a way to combine the links of the two directions.
+type Method int
+
+// The methods of Och and Ney (2003) and of Koehn, Och and Marcu (2003).
+const (
+	// Intersect keeps the links of both directions.
+	Intersect Method = iota
+	// Union keeps the links of either direction.
+	Union
+	// GrowDiag adds to the intersection each link of the union that touches a kept link, at a side
+	// or a corner, and has a word without a link, until there is no such link.
+	GrowDiag
+	// GrowDiagFinal then adds each forward link, and then each reverse link, that has a word without a link.
+	GrowDiagFinal
+	// GrowDiagFinalAnd adds those only if both words are without a link.
+	GrowDiagFinalAnd
+)
+
+var methodNames = [...]string{"intersect", "union", "grow-diag", "grow-diag-final", "grow-diag-final-and"}
+
+// ParseMethod returns the method with a name such as "grow-diag-final-and".
+func ParseMethod(name string) (Method, error) {
+	k := slices.Index(methodNames[:], name)
+	if k < 0 {
+		return 0, fmt.Errorf("unknown method %q; choose from %s", name, strings.Join(methodNames[:], ", "))
+	}
+	return Method(k), nil
+}
+
+// String returns the name that ParseMethod takes.
+func (m Method) String() string {
+	if m < 0 || int(m) >= len(methodNames) {
+		return fmt.Sprintf("Method(%d)", int(m))
+	}
+	return methodNames[m]
+}
+
+// The directions that have a link.
+const (
+	inForward byte = 1 << iota
+	inReverse
+	inBoth = inForward | inReverse
+)
+
+// The states of a link of the union.
+const (
+	due     byte = iota // to be tried
+	passed              // tried, and not worth trying again until a neighbour is kept
+	settled             // never to be kept by growing, since both its words have links
+	kept
+)
+
+// onStack is the number of links, and of positions, that Symmetrize handles with one allocation.
+const onStack = 192
+
+// Symmetrize combines the links of the two directions, both with the source position first.
+//
+// The growing methods depend on the order in which links are tried. Here it is by source and then by
+// target position, in repeated sweeps, as in fast_align's atools.
+func Symmetrize(forward, reverse Links, m Method) Links {
+	var originSpace, stateSpace [onStack]byte
+	union, origin := merge(forward, reverse, originSpace[:0])
+	if m == Union || len(union) == 0 {
+		return union
+	}
+	var sourceSpace, targetSpace [onStack]bool
+	lastTarget := int32(0)
+	for _, l := range union {
+		lastTarget = max(lastTarget, l.Target)
+	}
+	g := grower{
+		union:        union,
+		state:        append(stateSpace[:0], make([]byte, len(union))...),
+		sourceLinked: append(sourceSpace[:0], make([]bool, int(union[len(union)-1].Source)+1)...),
+		targetLinked: append(targetSpace[:0], make([]bool, int(lastTarget)+1)...),
+	}
+	for k := range union {
+		if origin[k] == inBoth {
+			g.keep(k)
+		}
+	}
+	if m != Intersect {
+		g.grow()
+	}
+	if m == GrowDiagFinal || m == GrowDiagFinalAnd {
+		g.final(origin, inForward, m)
+		g.final(origin, inReverse, m)
+	}
+	n := 0
+	for k, l := range union {
+		if g.state[k] == kept {
+			union[n] = l
+			n++
+		}
+	}
+	return union[:n]
+}
+
+// merge returns the union, and appends to origin the directions that have each of its links.
+func merge(forward, reverse Links, origin []byte) (Links, []byte) {
+	union := make(Links, 0, len(forward)+len(reverse))
+	for len(forward) > 0 || len(reverse) > 0 {
+		switch {
+		case len(reverse) == 0 || len(forward) > 0 && forward[0].before(reverse[0]):
+			union, origin, forward = append(union, forward[0]), append(origin, inForward), forward[1:]
+		case len(forward) == 0 || forward[0] != reverse[0]:
+			union, origin, reverse = append(union, reverse[0]), append(origin, inReverse), reverse[1:]
+		default:
+			union, origin, forward, reverse = append(union, forward[0]), append(origin, inBoth), forward[1:], reverse[1:]
+		}
+	}
+	return union, origin
+}
+
+// A grower chooses among the links of the union.
+type grower struct {
+	union                      Links
+	state                      []byte // of each link of the union
+	sourceLinked, targetLinked []bool // by position: some kept link has this word
+}
+
+func (g *grower) keep(k int) {
+	g.state[k] = kept
+	g.sourceLinked[g.union[k].Source] = true
+	g.targetLinked[g.union[k].Target] = true
+}
+
+// grow sweeps over the links that are due until none is.
+func (g *grower) grow() {
+	for k := 0; ; k++ {
+		if skip := bytes.IndexByte(g.state[k:], due); skip >= 0 {
+			k += skip
+		} else if k = bytes.IndexByte(g.state, due); k < 0 {
+			return
+		}
+		g.try(k)
+	}
+}
+
+func (g *grower) try(k int) {
+	if l := g.union[k]; g.sourceLinked[l.Source] && g.targetLinked[l.Target] {
+		g.state[k] = settled
+		return
+	}
+	g.state[k] = passed
+	var space [9]int
+	near := g.near(k, space[:0])
+	if !slices.ContainsFunc(near, func(n int) bool { return g.state[n] == kept }) {
+		return
+	}
+	g.keep(k)
+	for _, n := range near {
+		if g.state[n] == passed {
+			g.state[n] = due
+		}
+	}
+}
+
+// near appends the indices of the links in the square of nine around link k.
+func (g *grower) near(k int, indices []int) []int {
+	l := g.union[k]
+	for source := l.Source - 1; source <= l.Source+1; source++ {
+		last := Link{source, l.Target + 1}
+		for n := g.union.search(Link{source, l.Target - 1}); n < len(g.union) && !last.before(g.union[n]); n++ {
+			indices = append(indices, n)
+		}
+	}
+	return indices
+}
+
+func (g *grower) final(origin []byte, direction byte, m Method) {
+	for k, l := range g.union {
+		s, t := g.sourceLinked[l.Source], g.targetLinked[l.Target]
+		if origin[k] == direction && (!s && !t || s != t && m == GrowDiagFinal) {
+			g.keep(k)
+		}
+	}
+}
