@@ -28,7 +28,7 @@ for (const grid of document.querySelectorAll(".grid")) {
 	for (const row of grid.querySelectorAll(".rows span")) for (const column of columns) {
 		const x = middle(column)[0], y = middle(row)[1];
 		const at = new DOMPoint((mirrored ? box.right - x : x - box.x) / cell, (y - box.y) / cell);
-		const marks = [...svg.children].filter(p => p.isPointInFill(at) || p.isPointInStroke(at)).map(p => p.classList[0]);
+		const marks = [...svg.children].filter(p => getComputedStyle(p).fill == "none" ? p.isPointInStroke(at) : p.isPointInFill(at)).map(p => p.classList[0]);
 		if (marks.length) found.push(row.textContent + "/" + column.textContent + ":" + marks.join("+"));
 	}
 	lines.push((middle(columns[0])[0] < middle(columns[1])[0] ? "ltr " : "rtl ") + found.join(" "));
