@@ -1,0 +1,98 @@
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/exalign/exalign/corpus"
+)
+
+// corpusHelp is a paragraph for the description of each command that reads a corpus.
+const corpusHelp = "CORPUS is one file with \"source ||| target\" or tab-separated columns on each line,\n" +
+	"two files (source, then target), or - for standard input. Files may be gzipped."
+
+// corpusFlags are the flags that readOptions reads.
+func corpusFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.BoolFlag{Name: "lowercase", Usage: "lower-case the text", DisableDefaultText: true},
+		&cli.IntFlag{
+			Name: "max-length", Usage: "give no links to a pair with over `N` tokens on a side",
+			Value: corpus.DefaultMaxLength, Action: atLeast("max-length", 1),
+		},
+		&cli.StringFlag{Name: "encoding", Usage: "read the text as `NAME`, or two files as NAME,NAME", DefaultText: "detected"},
+	}
+}
+
+func readOptions(c *cli.Context) corpus.ReadOptions {
+	return corpus.ReadOptions{
+		Lowercase: c.Bool("lowercase"),
+		MaxLength: c.Int("max-length"),
+		Encoding:  c.String("encoding"),
+		Warn:      warner(c),
+	}
+}
+
+// corpusPaths checks that args, the command's last arguments, name a corpus, and returns them.
+func corpusPaths(c *cli.Context, args []string) ([]string, error) {
+	if len(args) == 0 {
+		return nil, usagef("missing CORPUS: one file, two files (source, then target), or -")
+	}
+	if err := readOptions(c).Check(args); err != nil {
+		return nil, usageError{err}
+	}
+	return args, nil
+}
+
+// readCorpus reads the corpus that corpusPaths accepted.
+func readCorpus(c *cli.Context, paths []string) (*corpus.Corpus, error) {
+	return corpus.Read(c.Context, paths, readOptions(c))
+}
+
+// The values of flags that say which side of a link comes first.
+const (
+	sourceFirst = "source-first"
+	targetFirst = "target-first"
+)
+
+// goldFlags are --gold FILE, with the given usage, and the flags that say how to read the file.
+func goldFlags(usage string) []cli.Flag {
+	return append([]cli.Flag{fileFlag("gold", usage)}, goldFormatFlags()...)
+}
+
+func goldFormatFlags() []cli.Flag {
+	return []cli.Flag{
+		choiceFlag("gold-base", "gold positions count from `N`", "auto", "auto", "0", "1"),
+		choiceFlag("gold-order", "the `ORDER` within a gold link", "auto", "auto", sourceFirst, targetFirst),
+		&cli.IntFlag{
+			Name: "gold-column", Usage: "gold links are in column `N` of a table, from 1",
+			DefaultText: "detected", Action: atLeast("gold-column", 1),
+		},
+	}
+}
+
+// goldOptions reads goldFormatFlags. The text, which the links are checked against, may be nil.
+func goldOptions(c *cli.Context, text *corpus.Corpus) corpus.GoldOptions {
+	return corpus.GoldOptions{
+		LinkOptions: corpus.LinkOptions{Warn: warner(c)},
+		Base:        map[string]corpus.Base{"0": corpus.FromZero, "1": corpus.FromOne}[c.String("gold-base")],
+		Order:       map[string]corpus.Order{sourceFirst: corpus.SourceFirst, targetFirst: corpus.TargetFirst}[c.String("gold-order")],
+		Column:      c.Int("gold-column"),
+		Corpus:      text,
+	}
+}
+
+// readGold reads the file of --gold, or returns nil without that flag. The text may be nil.
+func readGold(c *cli.Context, text *corpus.Corpus) (corpus.Gold, error) {
+	if !c.IsSet("gold") {
+		return nil, nil
+	}
+	return corpus.ReadGold(c.Context, c.String("gold"), goldOptions(c, text))
+}
+
+// methodFlag makes a flag that names a way to symmetrise. Its value always passes corpus.ParseMethod.
+func methodFlag(name, usage string, byDefault corpus.Method) cli.Flag {
+	var names []string
+	for m := corpus.Intersect; m <= corpus.GrowDiagFinalAnd; m++ {
+		names = append(names, m.String())
+	}
+	return choiceFlag(name, usage, byDefault.String(), names...)
+}

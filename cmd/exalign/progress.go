@@ -1,0 +1,111 @@
+package main
+
+import (
+	"io"
+	"os"
+	"runtime"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+)
+
+const (
+	// progressDelay keeps short work from flashing a bar.
+	progressDelay = 300 * time.Millisecond
+	// progressInterval is the least time between two drawings.
+	progressInterval = 100 * time.Millisecond
+)
+
+// A progress shows one line about long work on standard error, if that is a terminal.
+// It is safe for concurrent use, and cheap enough to update for each pair.
+type progress struct {
+	terminal io.Writer // or nil
+
+	mu    sync.Mutex
+	due   time.Time // of the next drawing
+	bar   *progressbar.ProgressBar
+	done  int
+	total int
+}
+
+// newProgress returns a display that the caller must clear before it prints its result.
+func newProgress(c *cli.Context) *progress {
+	p := &progress{due: time.Now().Add(progressDelay)}
+	if terminalWidth(c.App.ErrWriter) > 0 {
+		p.terminal = c.App.ErrWriter
+	}
+	return p
+}
+
+// update shows that done of total steps are finished. With a total of 0 it shows the label alone.
+func (p *progress) update(label string, done, total int) {
+	if p.terminal == nil {
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	now := time.Now()
+	if now.Before(p.due) {
+		return
+	}
+	p.due = now.Add(progressInterval)
+	if p.bar == nil || total != p.total || done < p.done {
+		p.bar = newBar(total)
+	}
+	p.done, p.total = done, total
+	line := label
+	if total > 0 {
+		_ = p.bar.Set(min(done, total)) // it draws into nothing, which cannot fail
+		line += " " + strings.TrimSpace(p.bar.String())
+	}
+	characters := []rune(line)
+	fits := max(0, min(len(characters), terminalWidth(p.terminal)-1)) // a wrapped line could not be erased
+	_, _ = io.WriteString(p.terminal, eraseProgress(p.terminal)+string(characters[:fits]))
+}
+
+func newBar(total int) *progressbar.ProgressBar {
+	return progressbar.NewOptions(max(1, total),
+		progressbar.OptionSetWriter(io.Discard),
+		progressbar.OptionSetWidth(24),
+		progressbar.OptionSetPredictTime(false),
+		progressbar.OptionSetElapsedTime(false),
+		progressbar.OptionShowCount())
+}
+
+// clear erases the line. A later update shows it again.
+func (p *progress) clear() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.bar != nil {
+		p.bar = nil
+		_, _ = io.WriteString(p.terminal, eraseProgress(p.terminal))
+	}
+}
+
+// terminalWidth returns the number of columns of w, or 0 if it is not a terminal that can redraw a line.
+func terminalWidth(w io.Writer) int {
+	const usualWidth = 80
+	file, ok := w.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
+		return 0
+	}
+	if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
+		return width
+	}
+	return usualWidth
+}
+
+// eraseProgress returns what erases the current line of w, if that is a terminal.
+func eraseProgress(w io.Writer) string {
+	switch width := terminalWidth(w); {
+	case width == 0:
+		return ""
+	case runtime.GOOS == "windows": // whose older console prints escape sequences
+		return "\r" + strings.Repeat(" ", width-1) + "\r"
+	}
+	return "\r\x1b[K"
+}
