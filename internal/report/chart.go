@@ -50,8 +50,8 @@ var lineStyles = []struct {
 	marker draw.GlyphDrawer
 }{
 	{color.RGBA{0x00, 0x5a, 0x9c, 0xff}, nil, draw.CircleGlyph{}},
-	{color.RGBA{0xb8, 0x4a, 0x00, 0xff}, []vg.Length{5, 3}, draw.TriangleGlyph{}},
-	{color.RGBA{0x55, 0x55, 0x55, 0xff}, []vg.Length{1, 3}, draw.SquareGlyph{}},
+	{color.RGBA{0xb8, 0x4a, 0x00, 0xff}, []vg.Length{5, 3}, draw.PyramidGlyph{}},
+	{color.RGBA{0x55, 0x55, 0x55, 0xff}, []vg.Length{1, 3}, draw.BoxGlyph{}},
 }
 
 const (
@@ -158,6 +158,7 @@ func (c chart) setAxes(p *plot.Plot) {
 		p.Y.Scale = plot.LogScale{}
 		p.Y.Min = math.Pow(10, math.Floor(math.Log10(p.Y.Min)))
 		p.Y.Max = max(10*p.Y.Min, math.Pow(10, math.Ceil(math.Log10(p.Y.Max))))
+		p.Y.Min, p.Y.Max = 0.99*p.Y.Min, 1.01*p.Y.Max // or rounding may drop the ticks at the ends
 		p.Y.Tick.Marker = plot.LogTicks{}
 	case c.fromZero:
 		p.Y.Min = 0
