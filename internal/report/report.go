@@ -12,6 +12,8 @@ import (
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
+
+	"github.com/exalign/exalign/internal/textio"
 )
 
 //go:embed templates
@@ -32,7 +34,7 @@ func writePage[Page any](w io.Writer, name string, page Page) error {
 		"number":  formatNumber,
 		"percent": formatPercent,
 		"time":    formatDuration,
-		"visible": visible,
+		"visible": textio.Printable,
 	}).ParseFS(templateFiles, "templates/page.html", "templates/style.css", "templates/"+name)
 	if err != nil {
 		return err

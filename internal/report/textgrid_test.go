@@ -27,7 +27,7 @@ func TestGridMarks(t *testing.T) {
  |  |  +- 2 blanca
 (#)( ) .  0 the
  .  # [ ] 1 白い
- . [#] .  2 \u001b[0mhouse
+ . [#] .  2 \x1b[0mhouse
 
 # link   [ ] sure gold link   ( ) possible gold link
 `

@@ -1,47 +1,27 @@
 package report
 
 import (
-	"fmt"
-	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
 	"golang.org/x/text/unicode/bidi"
+
+	"github.com/exalign/exalign/internal/textio"
 )
 
 // maxWordRunes is where a word is cut for display, so that one token cannot fill a page.
 const maxWordRunes = 40
-
-// visible returns text with escapes for what would not show, or would act on a terminal or on
-// the text around it: invalid bytes, controls, line separators and direction overrides.
-func visible(text string) string {
-	var b strings.Builder
-	for text != "" {
-		r, size := utf8.DecodeRuneInString(text)
-		switch {
-		case r == utf8.RuneError && size == 1:
-			fmt.Fprintf(&b, `\x%02x`, text[0])
-		case unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control):
-			fmt.Fprintf(&b, `\u%04x`, r)
-		default:
-			b.WriteRune(r)
-		}
-		text = text[size:]
-	}
-	return b.String()
-}
 
 // label returns a word as it is displayed. A long one ends in an ellipsis, after a whole character.
 func label(word string) string {
 	end, runes := 0, 0
 	for characters := uniseg.NewGraphemes(word); characters.Next(); {
 		if runes += utf8.RuneCountInString(characters.Str()); runes > maxWordRunes {
-			return visible(word[:end]) + "…"
+			return textio.Printable(word[:end]) + "…"
 		}
 		_, end = characters.Positions()
 	}
-	return visible(word)
+	return textio.Printable(word)
 }
 
 func labels(words []string) []string {
