@@ -3,6 +3,7 @@ package giza
 import (
 	"context"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -27,6 +28,7 @@ type config struct {
 	threads    int // of MGIZA; 0 for GIZA++
 
 	floor             float64 // probsmooth
+	maxLength         int     // ml: one more than the words to which GIZA++ cuts a sentence
 	maxFertility      int     // one more than the largest fertility
 	deficientNull     int
 	compactDistortion bool // d ignores the source length
@@ -61,6 +63,7 @@ func readConfig(ctx context.Context, path string) (config, error) {
 		model3:            s.integer(5, 0, maxIterations, "m3", "model3iterations", "noiterationsmodel3"),
 		threads:           s.integer(0, 0, maxParts, "ncpus"),
 		floor:             s.probability(1e-7, "probsmooth"),
+		maxLength:         s.integer(101, 1, math.MaxInt32, "ml", "maxsentencelength"),
 		maxFertility:      s.integer(10, 1, maxFertilities, "maxfertility"),
 		deficientNull:     s.integer(0, 0, 2, "deficientdistortionforemptyword"),
 		compactDistortion: s.integer(1, 0, 1, "compactadtable") == 1,

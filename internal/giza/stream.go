@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/textio"
 )
 
@@ -101,4 +102,37 @@ func (r *Run) TrainingPairs(ctx context.Context) int {
 		})
 	}
 	return pairs
+}
+
+// Head returns the text of the pairs numbered 1 to n, or of all if there are fewer, to check gold links against.
+// A pair that is missing, or that GIZA++ may have cut short, is empty.
+func (r *Run) Head(ctx context.Context, n int) (*corpus.Corpus, error) {
+	s, err := r.Pairs(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	var texts []corpus.TextPair
+	for len(texts) < n {
+		pair, err := s.Next()
+		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a fault in the file
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
+		texts = append(texts, make([]corpus.TextPair, min(pair.Number, n)-len(texts))...)
+		if pair.Number <= n && !r.mayBeCut(pair) {
+			texts[pair.Number-1] = r.Text(pair)
+		}
+	}
+	return corpus.New(texts), nil
+}
+
+// mayBeCut reports whether a pair has the lengths that GIZA++ leaves after cutting it: a side at the
+// length limit, or a target as long as a source that was too short to generate it.
+func (r *Run) mayBeCut(p *Pair) bool {
+	l, m := p.Size()
+	limit := r.config.maxLength - 1
+	return max(l, m) >= limit || l == m && l*r.MaxFertility() < limit
 }
