@@ -86,6 +86,7 @@ type goldFile struct {
 	options GoldOptions
 	pairs   Gold
 	naacl   bool
+	lines   [][]byte // kept for the NAACL format, whose lines are not its pairs
 	// sizes are the lengths of each pair's sentences, if known. A size of zero is unknown.
 	sizes []size
 }

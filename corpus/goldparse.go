@@ -71,6 +71,7 @@ func parseNAACLLine(line []byte, maxSentence int) (numbers [3]int, possible, ok 
 
 // parseNAACL reads the format of Mihalcea and Pedersen (2003), which has one link on each line.
 func (f *goldFile) parseNAACL(lines [][]byte) error {
+	f.lines = lines
 	maxSentence := naaclSlack + naaclPerLine*len(lines)
 	for k, line := range lines {
 		if countTokens(line) == 0 {
@@ -103,6 +104,17 @@ func (f *goldFile) parseNAACL(lines [][]byte) error {
 		f.warnf("nothing is listed for %s (corpus %v); any links there count as wrong", plural(missing.count, "sentence"), &missing)
 	}
 	return nil
+}
+
+// lineOf returns the number of the line that has a link of pair k.
+func (f *goldFile) lineOf(k int, l Link) int {
+	if !f.naacl {
+		return k + 1
+	}
+	return 1 + slices.IndexFunc(f.lines, func(line []byte) bool {
+		numbers, _, _ := parseNAACLLine(line, len(f.pairs))
+		return numbers == [3]int{k + 1, int(l.Source), int(l.Target)}
+	})
 }
 
 // parseLines reads one pair's links from each line, or from one column of it.

@@ -131,13 +131,11 @@ func (f *goldFile) firstThatFits(written []Links, readings []reading) (reading, 
 			least, best = m, r
 		}
 	}
-	line, s := least.pair+1, f.sizes[least.pair]
-	if f.naacl {
-		line = 0
-	}
-	return best, f.errorf(line, "the link %v (read as %v) is outside pair %d, which has %d source and %d target tokens; %s of %d with such links; "+
+	s := f.sizes[least.pair]
+	return best, f.errorf(f.lineOf(least.pair, least.link), "the link %v (read as %v) is outside pair %d, "+
+		"which has %d source and %d target tokens (pairs with such links: %d of %d); "+
 		"check that the gold links belong to this text, or set --gold-base and --gold-order",
-		Links{least.link}, best, least.pair+1, s.source, s.target, plural(least.count, "pair"), len(written))
+		Links{least.link}, best, least.pair+1, s.source, s.target, least.count, len(written))
 }
 
 func (r reading) String() string {

@@ -3,7 +3,6 @@ package corpus
 import (
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -64,18 +63,5 @@ func TestPublishedGoldLinks(t *testing.T) {
 				t.Error(diff)
 			}
 		})
-	}
-}
-
-// wantMessages checks that there is one message for each fragment, in order.
-func wantMessages(t *testing.T, messages []string, fragments ...string) {
-	t.Helper()
-	if len(messages) != len(fragments) {
-		t.Fatalf("got the messages %q, want %q", messages, fragments)
-	}
-	for k, fragment := range fragments {
-		if !strings.Contains(messages[k], fragment) {
-			t.Errorf("the message %q lacks %q", messages[k], fragment)
-		}
 	}
 }

@@ -86,7 +86,7 @@ func (f *textFile) splitAtBars(line []byte) (source, target []byte, err error) {
 	}
 	target, third, more := cutBars(rest)
 	switch {
-	case !more || countLinks(third) > 0:
+	case !more || countLinks(third) == countTokens(third):
 		return source, target, nil
 	case bytes.IndexByte(line, '\r') >= 0:
 		return nil, nil, f.Errorf("the line has a carriage return and more than one separator %s; the line ends seem to be mixed", bars)

@@ -2,6 +2,8 @@ package textio
 
 import (
 	"bytes"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -33,7 +35,7 @@ func (r *Reader) check(line []byte) ([]byte, error) {
 		return line, nil
 	case utf8.Valid(line):
 		if encoding.policy == guessLines && r.checker.firstUTF8 == 0 {
-			return line, r.noteUTF8(line)
+			return r.guessUTF8(line)
 		}
 		return line, nil
 	case encoding.policy == mixedLines:
@@ -54,15 +56,36 @@ func (r *Reader) checkDecoded(line []byte, encoding *charset) error {
 	return nil
 }
 
-func (r *Reader) noteUTF8(line []byte) error {
-	if utf8.RuneCount(line) == len(line) {
-		return nil
+// guessUTF8 takes a line that is valid UTF-8 to be that, unless an earlier line speaks against it.
+func (r *Reader) guessUTF8(line []byte) ([]byte, error) {
+	switch {
+	case utf8.RuneCount(line) == len(line):
+	case r.checker.firstLegacy == 0:
+		r.checker.firstUTF8 = r.number
+	case utf8ByChance(line):
+		return r.fromWindows1252(line), nil
+	default:
+		return nil, r.Errorf("the encodings are mixed: this line is UTF-8, but line %d is not; %s", r.checker.firstLegacy, nameTheEncoding)
 	}
-	if r.checker.firstLegacy > 0 {
-		return r.Errorf("the encodings are mixed: this line is UTF-8, but line %d is not; %s", r.checker.firstLegacy, nameTheEncoding)
+	return line, nil
+}
+
+// utf8ByChance reports whether a line of valid UTF-8 is rather Windows-1252 in which each letter
+// beyond ASCII ends a word, before a quotation mark or a no-break space: "CAFÉ»", "groß“".
+func utf8ByChance(line []byte) bool {
+	const firstLead, lastLead = 0xC6, 0xDF // from Æ to ß; most of UTF-8's accented Latin letters start lower
+	const afterWords = "\u00a0«»‘’“”…"
+	for k := 0; k < len(line); k++ {
+		if line[k] < utf8.RuneSelf {
+			continue
+		}
+		endsWord := k > 0 && unicode.IsLetter(rune(line[k-1])) && line[k-1] < utf8.RuneSelf
+		if !endsWord || line[k] < firstLead || line[k] > lastLead || !strings.ContainsRune(afterWords, charmap.Windows1252.DecodeByte(line[k+1])) {
+			return false
+		}
+		k++
 	}
-	r.checker.firstUTF8 = r.number
-	return nil
+	return true
 }
 
 // guessLegacy reads a line that is not UTF-8 as Windows-1252, unless something speaks against that.

@@ -29,12 +29,17 @@ var byteOrderMarks = []struct {
 }
 
 // otherFormats are files that get mistaken for text.
-var otherFormats = []struct{ magic, advice string }{
-	{"\xfd7zXZ\x00", "compressed with xz; pipe it through xzcat"},
-	{"\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through zstdcat"},
-	{"BZh91AY&SY", "compressed with bzip2; pipe it through bzcat"},
-	{"PK\x03\x04", "a zip archive or an Office document; extract it, or save it as text"},
-	{gzipMagic, "gzipped twice; pipe it through zcat"},
+var otherFormats = []struct {
+	offset        int
+	magic, advice string
+}{
+	{4, "1AY&SY", "compressed with bzip2; pipe it through bzcat"},
+	{257, "ustar\x00", "a tar archive; extract it"},
+	{257, "ustar  \x00", "a tar archive; extract it"},
+	{0, "\xfd7zXZ\x00", "compressed with xz; pipe it through xzcat"},
+	{0, "\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through zstdcat"},
+	{0, "PK\x03\x04", "a zip archive or an Office document; extract it, or save it as text"},
+	{0, gzipMagic, "gzipped twice; pipe it through zcat"},
 }
 
 // decode returns the text of in, decompressed and converted, and says how it was converted.
@@ -48,7 +53,7 @@ func decode(in io.Reader, named charset) (io.Reader, charset, error) {
 		return nil, named, err
 	}
 	for _, f := range otherFormats {
-		if bytes.HasPrefix(head, []byte(f.magic)) {
+		if bytes.HasPrefix(head[min(f.offset, len(head)):], []byte(f.magic)) {
 			return nil, named, fmt.Errorf("this is not text: it is %s", f.advice)
 		}
 	}

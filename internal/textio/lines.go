@@ -9,6 +9,9 @@ import (
 // MaxLine is the length of the longest line, in bytes without its end.
 const MaxLine = 16 << 20
 
+// dosEnd is the byte that old Windows tools put after the last line.
+const dosEnd = "\x1a"
+
 // ErrLongLine is the cause of the error for a line of more than MaxLine bytes.
 var ErrLongLine = errors.New("the line is longer than the limit of 16 MiB")
 
@@ -21,7 +24,7 @@ type lineEnd int
 
 const (
 	endUnknown  lineEnd = iota
-	endAfterCR          // the first line ended in CR, which LF may yet follow
+	endFirstCR          // the first line ended in CR, which LF may yet follow
 	endLF               // LF or CRLF
 	endCR               // CR alone
 	endCRThenLF         // CR alone until an LF, which is clear only if nothing follows it
@@ -31,6 +34,7 @@ const (
 type splitter struct {
 	feed    *feed
 	style   lineEnd
+	afterCR bool   // the last byte was a CR that ended a line, so an LF belongs to it
 	rest    []byte // the unread part of the current chunk
 	partial []byte // the start of a line, from earlier chunks
 	err     error  // what follows rest
@@ -52,7 +56,7 @@ func (s *splitter) find(wait bool) bool {
 				return false
 			}
 			s.rest, s.err = c.data, c.err
-		case errors.Is(s.err, io.EOF) && len(s.partial) > 0:
+		case errors.Is(s.err, io.EOF) && len(s.partial) > 0 && string(s.partial) != dosEnd:
 			s.finish(nil, false)
 		default:
 			return true
@@ -76,8 +80,12 @@ func (s *splitter) cut() {
 	case endLF:
 		end = bytes.IndexByte(s.rest, '\n')
 	case endUnknown, endCR:
+		if s.afterCR && s.rest[0] == '\n' {
+			s.style, s.rest = endCRThenLF, s.rest[1:]
+			return
+		}
 		end = s.findEitherEnd()
-	case endAfterCR:
+	case endFirstCR:
 		s.style = endCR
 		if after, ok := bytes.CutPrefix(bytes.TrimLeft(s.rest, "\r"), []byte("\n")); ok {
 			s.style, s.rest = endLF, after
@@ -101,14 +109,15 @@ func (s *splitter) cut() {
 
 func (s *splitter) findEitherEnd() int {
 	end := bytes.IndexAny(s.rest, "\r\n")
+	s.afterCR = end >= 0 && s.rest[end] == '\r'
 	if end < 0 {
 		return end
 	}
-	switch lf := s.rest[end] == '\n'; {
+	switch lf := !s.afterCR; {
 	case s.style == endUnknown && lf:
 		s.style = endLF
 	case s.style == endUnknown:
-		s.style = endAfterCR
+		s.style = endFirstCR
 	case lf:
 		s.style = endCRThenLF
 	}
