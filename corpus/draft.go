@@ -68,7 +68,7 @@ func (d *draft) finish(keep []bool) side {
 	s := side{vocabulary: emptyVocabulary(), words: make([]Word, 0, total), starts: make([]int, 1, len(keep)+1)}
 	final := make([]Word, d.spellings.Len())
 	lowercaser := newLowercaser()
-	for k, length := range d.lengths {
+	for k, length := range d.lengths[:len(keep)] {
 		if sentence := d.pop(max(0, int(length))); keep[k] {
 			for _, w := range sentence {
 				if final[w] == Null {

@@ -29,6 +29,7 @@ var goodGold = []struct {
 	{"tabs for spaces", "0-0\t1-1\t\n\t0-1\n", GoldOptions{}, "0-0 1-1,0-1", nil},
 	{"table", "1-2\tx y\t0-0 0-1\na\tx\na\tx\t0-0\nb\tx\t0-0\n", GoldOptions{}, "0-0 0-1,,0-0,0-0", nil},
 	{"table in Latin-1", "7\t\xf1\tx\t0-0\tnote\n", GoldOptions{}, "0-0", nil},
+	{"quoted table", "\"a\"\t\"x y\"\t\"0-0 0-1\"\n", GoldOptions{}, "0-0 0-1", nil},
 	{"bars", "a ||| x y ||| 0-0 0-1\n", GoldOptions{}, "0-0 0-1", nil},
 	{"named column", "0-0 1-1\t0-1 1-0\n", GoldOptions{Column: 2}, "0-1 1-0", nil},
 	{"table from 1", "a b\tx\t2-1\n", GoldOptions{}, "1-0", list{"counting from 1"}},

@@ -3,6 +3,7 @@ package corpus
 import (
 	"bytes"
 	"context"
+	"iter"
 	"slices"
 	"strconv"
 
@@ -166,9 +167,15 @@ func (f *goldFile) cell(number int, line []byte, column int) ([]byte, error) {
 }
 
 // cells yields the columns of a line, which are separated by tabs, or else by bars.
-func cells(line []byte) func(yield func([]byte) bool) {
+func cells(line []byte) iter.Seq[[]byte] {
 	if bytes.IndexByte(line, '\t') >= 0 {
-		return bytes.SplitSeq(line, []byte("\t"))
+		return func(yield func([]byte) bool) {
+			for cell := range bytes.SplitSeq(line, []byte("\t")) {
+				if text, _ := unquoteCell(cell); !yield(text) {
+					return
+				}
+			}
+		}
 	}
 	return func(yield func([]byte) bool) {
 		for rest, more := line, true; more; {

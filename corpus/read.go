@@ -26,10 +26,14 @@ func Read(ctx context.Context, paths []string, o ReadOptions) (*Corpus, error) {
 	if len(files) == 1 {
 		err = readPairs(files[0], source, target)
 	} else {
-		err = readSides(source, target)
+		both(source.readAll, target.readAll)
+		err = cmp.Or(files[0].Err(), files[1].Err())
 	}
 	for _, message := range append(warnings[0], warnings[1]...) {
 		warnf(o.Warn, "%s", message)
+	}
+	if short, long := files.byLength(); err == nil && short.Line() < long.Line() {
+		err = checkSurplus(short, long, o)
 	}
 	if err != nil {
 		return nil, err
@@ -49,24 +53,9 @@ func readPairs(f *textFile, source, target *draft) error {
 	return f.Err()
 }
 
-// readSides reads two files at once.
-func readSides(source, target *draft) error {
-	both(source.readAll, target.readAll)
-	s, t := source.file.Reader, target.file.Reader
-	switch err := cmp.Or(s.Err(), t.Err()); {
-	case err != nil:
-		return err
-	case s.Line() < t.Line():
-		return unequalLines(s, t)
-	case t.Line() < s.Line():
-		return unequalLines(t, s)
-	}
-	return nil
-}
-
 func assemble(name string, source, target *draft, o ReadOptions) (*Corpus, error) {
 	var skipped skips
-	keep := make([]bool, len(source.lengths))
+	keep := make([]bool, min(len(source.lengths), len(target.lengths)))
 	for k := range keep {
 		l, m := source.lengths[k], target.lengths[k]
 		keep[k] = !skipped.skip(k+1, l == overLong || m == overLong, l == 0 || m == 0)

@@ -69,6 +69,10 @@ var goodCorpora = []struct {
 	{"long sides", list{"a b\na b c\na\n", "x y\nx\nx y z\n"}, ReadOptions{MaxLength: 2}, "a_b/x_y / /", list{"a and b: no links for 2 pairs with a side longer than 2 tokens (lines 2, 3)"}},
 	{"no-break space", list{"a \u00a0 b ||| x\u3000y\n"}, ReadOptions{}, "a_\u00a0_b/x\u3000y", list{"a:1: the token \"\\u00a0\" has the unusual space U+00A0"}},
 	{"stray CR", list{"a\nb\rc\n", "x\ny\n"}, ReadOptions{}, "a/x b\rc/y", list{"a:2: the token \"b\\rc\" has the control character U+000D"}},
+	{"spreadsheet quoting", list{`"a , b"` + "\t" + `""" x """` + "\n" + `" a "` + "\t" + `"x" "y"`}, ReadOptions{}, `a_,_b/"_x_" "_a_"/"x"_"y"`, list{"a:1: quotation marks"}},
+	{"a tab in a sentence", list{"a\tx\t\nb\ty\t\t\nc\td\tz\t0-0\n"}, ReadOptions{}, "a/x b/y c/d", list{"a:3: the line has 4 columns, but line 1 has 3"}},
+	{"identifiers first", list{"id\ten\tes\n" + strings.Repeat("7\ta\tx\n", 5)}, ReadOptions{}, "id/en 7/a 7/a 7/a 7/a 7/a", list{"a:6: column 1 has numbers"}},
+	{"blank lines after one file", list{"a\n", "x\n \n\n"}, ReadOptions{}, "a/x", list{"b: left out 2 blank lines at the end, which a does not have"}},
 	{"two corpora", list{"a ||| x\n", "y\n"}, ReadOptions{}, "a_|||_x/y", list{"a:1: ||| is read as a word"}},
 }
 
@@ -99,7 +103,8 @@ var badCorpora = []struct {
 	{list{"1 ||| a ||| x\n"}, "a:1: the line has more than one separator"},
 	{list{"a ||| x\nb ||| y\rc ||| z\n"}, "a:2: the line has a carriage return"},
 	{list{"a\nb\n", "x\n"}, "a:2: the files differ in length"},
-	{list{"a\n", "x\n\n"}, "b:2: the files differ in length"},
+	{list{"a\n", "x\n\ny\n"}, "b:2: the files differ in length: a ends after 1 line"},
+	{list{"a\n\n", "x\ny\n\n"}, "b:3: the files differ in length"},
 	{list{"a\nb\n", "ñ\n\xf1\n"}, "b:2: byte 1 (0xF1) is not valid UTF-8"},
 	{list{"a", "b", "c"}, "one file, or two"},
 }
@@ -136,7 +141,7 @@ func TestReadNumbersWordsLikeNew(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	sentence := func() (tokens list) {
 		for range rng.IntN(limit + 2) {
-			tokens = append(tokens, fmt.Sprintf("%c%d", "wW"[rng.IntN(2)], rng.IntN(2000)))
+			tokens = append(tokens, fmt.Sprintf("%c%0*d", "wW"[rng.IntN(2)], 5+rng.IntN(6), rng.IntN(300)))
 		}
 		return tokens
 	}

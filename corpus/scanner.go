@@ -52,14 +52,10 @@ func (s *Scanner) Scan() bool {
 }
 
 func (s *Scanner) next() (source, target []byte, ok bool) {
-	first := s.files[0]
 	if len(s.files) == 2 {
-		second := s.files[1]
-		if ok, s.err = scanBoth(first.Reader, second.Reader); !ok {
-			return nil, nil, false
-		}
-		return first.sentence(), second.sentence(), true
+		return s.nextOfBoth()
 	}
+	first := s.files[0]
 	if !first.Scan() {
 		s.err = first.Err()
 		return nil, nil, false
@@ -68,19 +64,30 @@ func (s *Scanner) next() (source, target []byte, ok bool) {
 	return source, target, s.err == nil
 }
 
-// scanBoth advances two files that must have the same number of lines.
+func (s *Scanner) nextOfBoth() (source, target []byte, ok bool) {
+	if ok, s.err = scanBoth(s.files[0].Reader, s.files[1].Reader); ok {
+		return s.files[0].sentence(), s.files[1].sentence(), true
+	}
+	if short, long := s.files.byLength(); s.err == nil && short.Line() < long.Line() {
+		long.sentence()
+		for long.lastText <= short.Line() && long.Scan() {
+			long.sentence()
+		}
+		if s.err = long.Err(); s.err == nil {
+			s.err = checkSurplus(short, long, s.options)
+		}
+	}
+	return nil, nil, false
+}
+
+// scanBoth advances two files, and reports whether both have another line.
 func scanBoth(a, b *textio.Reader) (bool, error) {
 	moreA := a.Scan()
 	if err := a.Err(); err != nil {
 		return false, err
 	}
-	if moreB := b.Scan(); moreA == moreB || b.Err() != nil {
-		return moreA && moreB, b.Err()
-	}
-	if !moreA {
-		a, b = b, a
-	}
-	return false, a.Errorf("the files differ in length: %s ends after %s", b.Name(), plural(b.Line(), "line"))
+	moreB := b.Scan()
+	return moreA && moreB, b.Err()
 }
 
 func (s *Scanner) tokens(f *textFile, text []byte, count int) []string {

@@ -67,7 +67,10 @@ func (o SymmetrizeOptions) next(forward, reverse *linkFile) (f, r Links, more bo
 			return nil, nil, false, err
 		}
 	}
-	if more, err = scanBoth(forward.Reader, reverse.Reader); !more {
+	if more, err = scanBoth(forward.Reader, reverse.Reader); err == nil && !more {
+		err = sameLength(forward.Reader, reverse.Reader)
+	}
+	if !more {
 		return nil, nil, false, err
 	}
 	if f, err = forward.links(); err != nil {
@@ -77,4 +80,14 @@ func (o SymmetrizeOptions) next(forward, reverse *linkFile) (f, r Links, more bo
 		r = r.Reversed()
 	}
 	return f, r, true, err
+}
+
+func sameLength(a, b *textio.Reader) error {
+	switch {
+	case a.Line() < b.Line():
+		return unequalLines(a, b)
+	case b.Line() < a.Line():
+		return unequalLines(b, a)
+	}
+	return nil
 }

@@ -2,47 +2,8 @@ package corpus
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
-	"strings"
 )
-
-// A Method is a way to combine the links of the two directions.
-type Method int
-
-// The methods of Och and Ney (2003) and of Koehn, Och and Marcu (2003).
-const (
-	// Intersect keeps the links of both directions.
-	Intersect Method = iota
-	// Union keeps the links of either direction.
-	Union
-	// GrowDiag adds to the intersection each link of the union that touches a kept link, at a side
-	// or a corner, and has a word without a link, until there is no such link.
-	GrowDiag
-	// GrowDiagFinal then adds each forward link, and then each reverse link, that has a word without a link.
-	GrowDiagFinal
-	// GrowDiagFinalAnd adds those only if both words are without a link.
-	GrowDiagFinalAnd
-)
-
-var methodNames = [...]string{"intersect", "union", "grow-diag", "grow-diag-final", "grow-diag-final-and"}
-
-// ParseMethod returns the method with a name such as "grow-diag-final-and".
-func ParseMethod(name string) (Method, error) {
-	k := slices.Index(methodNames[:], name)
-	if k < 0 {
-		return 0, fmt.Errorf("unknown method %q; choose from %s", name, strings.Join(methodNames[:], ", "))
-	}
-	return Method(k), nil
-}
-
-// String returns the name that ParseMethod takes.
-func (m Method) String() string {
-	if m < 0 || int(m) >= len(methodNames) {
-		return fmt.Sprintf("Method(%d)", int(m))
-	}
-	return methodNames[m]
-}
 
 // The directions that have a link.
 const (
@@ -73,15 +34,17 @@ func Symmetrize(forward, reverse Links, m Method) Links {
 		return union
 	}
 	var sourceSpace, targetSpace [onStack]bool
-	lastTarget := int32(0)
+	var rowSpace [onStack]int32
+	lastSource, lastTarget := union[len(union)-1].Source, int32(0)
 	for _, l := range union {
 		lastTarget = max(lastTarget, l.Target)
 	}
 	g := grower{
 		union:        union,
 		state:        append(stateSpace[:0], make([]byte, len(union))...),
-		sourceLinked: append(sourceSpace[:0], make([]bool, int(union[len(union)-1].Source)+1)...),
-		targetLinked: append(targetSpace[:0], make([]bool, int(lastTarget)+1)...),
+		sourceLinked: append(sourceSpace[:0], make([]bool, lastSource+1)...),
+		targetLinked: append(targetSpace[:0], make([]bool, lastTarget+1)...),
+		rows:         appendRows(rowSpace[:0], union),
 	}
 	for k := range union {
 		if origin[k] == inBoth {
@@ -121,11 +84,23 @@ func merge(forward, reverse Links, origin []byte) (Links, []byte) {
 	return union, origin
 }
 
+// appendRows appends, for each source position from -1 to two past the last, the index of the
+// first link that has that position or a later one.
+func appendRows(rows []int32, union Links) []int32 {
+	for k, l := range union {
+		for len(rows) <= int(l.Source)+1 {
+			rows = append(rows, int32(k))
+		}
+	}
+	return append(rows, int32(len(union)), int32(len(union)))
+}
+
 // A grower chooses among the links of the union.
 type grower struct {
 	union                      Links
-	state                      []byte // of each link of the union
-	sourceLinked, targetLinked []bool // by position: some kept link has this word
+	rows                       []int32 // see appendRows
+	state                      []byte  // of each link of the union
+	sourceLinked, targetLinked []bool  // by position: some kept link has this word
 }
 
 func (g *grower) keep(k int) {
@@ -169,8 +144,8 @@ func (g *grower) try(k int) {
 func (g *grower) near(k int, indices []int) []int {
 	l := g.union[k]
 	for source := l.Source - 1; source <= l.Source+1; source++ {
-		last := Link{source, l.Target + 1}
-		for n := g.union.search(Link{source, l.Target - 1}); n < len(g.union) && !last.before(g.union[n]); n++ {
+		start, end := int(g.rows[source+1]), int(g.rows[source+2])
+		for n := start + g.union[start:end].search(Link{source, l.Target - 1}); n < end && g.union[n].Target <= l.Target+1; n++ {
 			indices = append(indices, n)
 		}
 	}

@@ -16,6 +16,8 @@ type textFile struct {
 	*textio.Reader
 	decidedOn int  // the line that showed how the sides are separated, or 0
 	tabs      bool // they are separated by a tab, not by bars
+	table     table
+	lastText  int // in a file of one side, the last line so far that was not blank
 
 	warnedOfSpace, warnedOfControl, warnedOfNumber bool
 }
@@ -36,12 +38,24 @@ func (fs textFiles) name() string {
 	return fs[0].Name() + " and " + fs[1].Name()
 }
 
+// byLength returns the file that is on the earlier line, and then the other.
+func (fs textFiles) byLength() (short, long *textFile) {
+	short, long = fs[0], fs[len(fs)-1]
+	if short.Line() > long.Line() {
+		return long, short
+	}
+	return short, long
+}
+
 // sentence returns the current line of a file that has one side.
 func (f *textFile) sentence() []byte {
 	if f.Line() == 1 {
 		if _, _, ok := cutBars(f.Bytes()); ok {
 			f.Warnf("%s is read as a word, because with two files each has one language", bars)
 		}
+	}
+	if token, _ := nextToken(f.Bytes()); len(token) > 0 {
+		f.lastText = f.Line()
 	}
 	return f.unwrap(f.Bytes())
 }
@@ -62,15 +76,6 @@ func (f *textFile) pair() (source, target []byte, err error) {
 		source, target, err = f.splitAtBars(line)
 	}
 	return f.unwrap(source), f.unwrap(target), err
-}
-
-func (f *textFile) splitAtTab(line []byte) (source, target []byte, err error) {
-	source, rest, ok := bytes.Cut(line, []byte("\t"))
-	if !ok {
-		return nil, nil, f.Errorf("there is no tab between source and target, as there is on line %d", f.decidedOn)
-	}
-	target, _, _ = bytes.Cut(rest, []byte("\t"))
-	return source, target, nil
 }
 
 func (f *textFile) splitAtBars(line []byte) (source, target []byte, err error) {
@@ -145,7 +150,18 @@ func (f *textFile) checkToken(token string) {
 }
 
 // unequalLines is the error for two files that should have had the same number of lines.
+// The shorter one is at its end, and the longer one is beyond that line.
 func unequalLines(short, long *textio.Reader) error {
 	return &textio.Error{File: long.Name(), Line: short.Line() + 1, Err: fmt.Errorf(
-		"the files differ in length: this one has %s, but %s has %s", plural(long.Line(), "line"), short.Name(), plural(short.Line(), "line"))}
+		"the files differ in length: %s ends after %s", short.Name(), plural(short.Line(), "line"))}
+}
+
+// checkSurplus accepts two files of unequal length if their text ends on the same line, and only
+// blank lines follow in the longer one. A line lost or gained earlier would have moved that end.
+func checkSurplus(short, long *textFile, o ReadOptions) error {
+	if short.Line() == 0 || short.lastText != short.Line() || long.lastText != short.Line() {
+		return unequalLines(short.Reader, long.Reader)
+	}
+	warnf(o.Warn, "%s: left out %s at the end, which %s does not have", long.Name(), plural(long.Line()-short.Line(), "blank line"), short.Name())
+	return nil
 }
