@@ -1,0 +1,126 @@
+package lexicon
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/exalign/exalign/corpus"
+)
+
+// MaxLevels is the most levels that a Smoothed lexicon has.
+const MaxLevels = 6
+
+// Smoothed is the default aligner's lexicon. Both directions share one table of link counts for
+// each level, from short prefixes up to whole words. Each level is the Dirichlet prior of the next:
+//
+//	r(e,f) = ( c(e,f)/u(f) + Prior·r'(e,f) ) / ( c(e) + Prior )
+//
+// where e and f are the words' classes at that level, u is a class's relative frequency, and r'
+// belongs to the level before, or is 1. At the last level, r is t(f|e)/u(f).
+type Smoothed struct {
+	Levels   []Level
+	Spelling Spelling
+}
+
+// Spelling gives two words a link count for looking alike. It grows from 0 when the Dice
+// coefficient of their letter pairs is Least, to Count when it is 1.
+type Spelling struct {
+	Least, Count float32
+}
+
+// A Level counts the links between classes of words.
+type Level struct {
+	// Letters is the length of the folded prefix that makes a class, or 0 for the word as it is spelt.
+	Letters        int32
+	Prior          float32
+	Source, Target Classes
+	Counts         *Counts
+}
+
+// Classes lists the classes of one language at one level, by falling frequency. Class 0 is unknown.
+type Classes struct {
+	Keys   *corpus.Vocabulary
+	Rarity []float32 // 1/u
+}
+
+// A Token is what the lexicon knows about one word.
+type Token struct {
+	class     [MaxLevels]int32
+	signature signature
+	size      int32 // the bits in the signature
+}
+
+// Class returns the token's class at a level.
+func (t *Token) Class(level int) int32 { return t.class[level] }
+
+func (l *Level) key(word, folded string) string {
+	switch {
+	case l.Letters == 0 || folded == "":
+		return word
+	case l.Letters < 0:
+		return suffix(folded, -int(l.Letters))
+	}
+	return prefix(folded, int(l.Letters))
+}
+
+func (l *Level) side(target bool) *Classes {
+	if target {
+		return &l.Target
+	}
+	return &l.Source
+}
+
+// Classify sets the classes of one side at every level, from its words and their frequencies.
+func (s *Smoothed) Classify(words *corpus.Vocabulary, frequency []int, target bool) error {
+	folded, tokens := make([]string, words.Len()), 0
+	for w := 1; w < words.Len(); w++ {
+		folded[w] = fold(words.Text(corpus.Word(w)))
+		tokens += frequency[w]
+	}
+	type class struct {
+		key       string
+		frequency int
+	}
+	for n := range s.Levels {
+		level, seen := &s.Levels[n], make(map[string]int)
+		var classes []class
+		for w := 1; w < words.Len(); w++ {
+			key := level.key(words.Text(corpus.Word(w)), folded[w])
+			at, ok := seen[key]
+			if !ok {
+				at, seen[key], classes = len(classes), len(classes), append(classes, class{key: key})
+			}
+			classes[at].frequency += frequency[w]
+		}
+		slices.SortStableFunc(classes, func(a, b class) int { return cmp.Compare(b.frequency, a.frequency) })
+		keys, rarity := make([]string, len(classes)), []float32{float32(max(tokens, 1))}
+		for k, c := range classes {
+			keys[k], rarity = c.key, append(rarity, float32(tokens)/float32(max(c.frequency, 1)))
+		}
+		vocabulary, err := corpus.NewVocabulary(keys)
+		if err != nil {
+			return err
+		}
+		*level.side(target) = Classes{vocabulary, rarity}
+	}
+	return nil
+}
+
+// Tokens describes each word of a vocabulary, whether the lexicon has seen it or not.
+func (s *Smoothed) Tokens(words *corpus.Vocabulary, target bool) []Token {
+	tokens := make([]Token, words.Len())
+	for w := 1; w < len(tokens); w++ {
+		t, word := &tokens[w], words.Text(corpus.Word(w))
+		folded := fold(word)
+		t.signature = signatureOf(folded)
+		t.size = int32(t.signature.shared(&t.signature))
+		for n := range s.Levels {
+			class, _ := s.Levels[n].side(target).Keys.Lookup(s.Levels[n].key(word, folded))
+			t.class[n] = int32(class)
+		}
+	}
+	return tokens
+}
+
+// Words returns the level of whole words.
+func (s *Smoothed) Words() *Level { return &s.Levels[len(s.Levels)-1] }

@@ -1,0 +1,84 @@
+package train
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/exalign/exalign/am"
+	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/ibm"
+	"github.com/exalign/exalign/internal/lexicon"
+)
+
+// AM minimises the L0-regularised energy of package am, by Viterbi training with iterated conditional
+// modes (Schoenemann 2011). It covers Models 1 and 2 and the HMM. The model's parameters are the
+// relative frequencies of the last alignment.
+type AM struct {
+	// Lambda is the penalty for each entry of the lexicon. The paper uses am.DefaultLambda, and 0 means none.
+	Lambda float64
+}
+
+func (a AM) String() string { return fmt.Sprintf("am lambda=%g", a.Lambda) }
+
+func (a AM) check(s Schedule) error {
+	if s.Has(Model3) || s.Has(Model4) {
+		return errors.New("am covers models 1, 2 and hmm only: its energy has no fertilities")
+	}
+	if !(a.Lambda >= 0 && a.Lambda <= am.MaxLambda) {
+		return fmt.Errorf("lambda must be from 0 to %g, not %g", am.MaxLambda, a.Lambda)
+	}
+	return nil
+}
+
+func (a AM) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexicon.Table, error) {
+	objectives := map[Kind]am.Objective{Model1: am.IBM1, Model2: am.IBM2, HMM: am.HMM}
+	var solution am.Solution
+	for _, stage := range schedule {
+		problem, err := am.NewProblem(t.text[0], objectives[stage.Model], a.Lambda, nil)
+		if err != nil {
+			return nil, err
+		}
+		end := t.progress.done + stage.Iterations
+		solution, err = problem.Minimize(ctx, am.Options{
+			Iterations: stage.Iterations, Threads: t.threads, Start: solution.Alignment,
+			Progress: func(p am.Progress) {
+				if p.Objective == problem.Objective() {
+					t.progress.finished(stage.Model, -p.Energy)
+				}
+			},
+		})
+		if err != nil {
+			return nil, err
+		}
+		t.progress.done = end // a stage ends early once it has converged
+	}
+	last, params := schedule[len(schedule)-1].Model, t.structures[0].params
+	table, nullShare := relativeFrequencies(t.text[0], solution.Alignment)
+	params.Sequence, params.Null = last.internal(), min(max(nullShare, ibm.Floor), 0.5)
+	return table, t.countAlignments(ctx, last, func(_ *worker, k int, _ *ibm.Params) []int {
+		positions := make([]int, len(solution.Alignment[k]))
+		for j, i := range solution.Alignment[k] {
+			positions[j] = int(i)
+		}
+		return positions
+	})
+}
+
+// relativeFrequencies returns the lexicon of an alignment, and the share of its links that go to NULL.
+func relativeFrequencies(c *corpus.Corpus, alignment am.Alignment) (*lexicon.Table, float32) {
+	builder, tokens := lexicon.NewBuilder(c.Source().Len(), c.Target().Len(), c.Len()), 0
+	for k, a := range alignment {
+		pair := c.Pair(k)
+		for j, i := range a {
+			e := corpus.Null
+			if i > 0 {
+				e = pair.Source[i-1]
+			}
+			builder.Add(int32(e), int32(pair.Target[j]), 1)
+		}
+		tokens += len(a)
+	}
+	counts := builder.Counts()
+	return counts.Table(false), counts.SourceTotal[corpus.Null] / float32(tokens)
+}
