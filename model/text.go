@@ -3,7 +3,6 @@ package model
 import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lab"
 	"github.com/exalign/exalign/internal/lexicon"
 	"github.com/exalign/exalign/internal/trained"
 )
@@ -54,9 +53,6 @@ func (w *workspace) load(t *text, k int, sides [2]bool) {
 	}
 	if s := t.model.Smoothed; s != nil {
 		var own []lexicon.Link
-		if lab.Own != nil {
-			own = lab.Own(k).([]lexicon.Link)
-		}
 		w.emitter.Emit(s, t.tokens[0], t.tokens[1], pair, own, &w.spaces[0].Emission, &w.spaces[1].Emission)
 		return
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lab"
 	"github.com/exalign/exalign/internal/lexicon"
 	"github.com/exalign/exalign/internal/parallel"
 	"github.com/exalign/exalign/internal/trained"
@@ -15,12 +14,12 @@ import (
 )
 
 func trainDefault(ctx context.Context, c *corpus.Corpus, stats [2]statistics, o Options, m *trained.Model) error {
-	s := &lexicon.Smoothed{Spelling: lexicon.Spelling{Least: lab.G("least", 0.4), Count: lab.G("spell", 0.5)}}
-	priors := lab.L("priors", "3,5")
-	for n, letters := range lab.L("levels", "4,0") {
+	s := &lexicon.Smoothed{Spelling: lexicon.Spelling{Least: 0.4, Count: 0.5}}
+	priors := []float64{3, 5}
+	for n, letters := range []float64{4, 0} {
 		s.Levels = append(s.Levels, lexicon.Level{Letters: int32(letters), Prior: float32(priors[n])})
 	}
-	l := &jointLearner{c: c, lexicon: s, threads: o.Threads, own: make([][]lexicon.Link, c.Len()), least: lab.G("cut", 0.01)}
+	l := &jointLearner{c: c, lexicon: s, threads: o.Threads, own: make([][]lexicon.Link, c.Len()), least: 0.01}
 	vocab := [2]*corpus.Vocabulary{c.Source(), c.Target()}
 	var params [2]*ibm.Params
 	err := parallel.For(ctx, o.Threads, 2, func(_, side int) error {
@@ -28,8 +27,8 @@ func trainDefault(ctx context.Context, c *corpus.Corpus, stats [2]statistics, o 
 			return err
 		}
 		l.tokens[side] = s.Tokens(vocab[side], side == 1)
-		contexts := lab.I("contexts", 0)
-		params[side] = ibm.NewParams(ibm.Shape{JumpRows: int32(contexts + 3)}, ibm.Settings{Diagonal: lab.G("diag", 2), Null: lab.G("null", 0.15), JumpUniform: lab.G("ju", 0.02)})
+		contexts := 0
+		params[side] = ibm.NewParams(ibm.Shape{JumpRows: int32(contexts + 3)}, ibm.Settings{Diagonal: 2, Null: 0.15, JumpUniform: 0.02})
 		params[side].Context = make([]uint8, vocab[side].Len())
 		for w := range params[side].Context {
 			if rank := int(l.tokens[side][w].Class(len(s.Levels) - 1)); rank <= contexts {
@@ -52,24 +51,24 @@ func trainDefault(ctx context.Context, c *corpus.Corpus, stats [2]statistics, o 
 		cells += len(c.Pair(k).Source) * len(c.Pair(k).Target)
 	}
 	stride := 1
-	for cells/stride > lab.I("budget", 4e6) {
+	for cells/stride > 4e6 {
 		stride *= 2
 	}
 	base := stride
-	l.power = lab.F("pow1", 0.5)
+	l.power = 0.5
 	_ = t.begin(ctx, Model1, l)
-	for range lab.I("n1", 5) {
+	for range 5 {
 		if err := t.iterate(ctx, Model1, l, pass{stride, stride}); err != nil {
 			return err
 		}
 	}
-	l.power = lab.F("pow2", 1)
+	l.power = 1
 	_ = t.begin(ctx, HMM, l)
-	n := lab.I("n2", 5)
+	n := 5
 	for it := range n {
-		stride := min(base, 1<<max(0, (n-lab.I("full", 2)-it)))
+		stride := min(base, 1<<max(0, (n-2-it)))
 		if it == n-1 {
-			l.power, l.least = lab.F("powlast", l.power), lab.G("cutlast", l.least)
+			l.power, l.least = l.power, l.least
 		}
 		if err := t.iterate(ctx, HMM, l, pass{stride, base}); err != nil {
 			return err
@@ -77,12 +76,7 @@ func trainDefault(ctx context.Context, c *corpus.Corpus, stats [2]statistics, o 
 	}
 	m.Smoothed, m.Method = s, "default"
 	if o.Symmetrize == nil {
-		m.Decoding.Threshold = lab.G("thr", 0.4)
-	}
-	if lab.I("own", 0) == 1 {
-		lab.Own = func(k int) any { return l.own[k] }
-	} else {
-		lab.Own = nil
+		m.Decoding.Threshold = 0.4
 	}
 	return nil
 }

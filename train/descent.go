@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lab"
 )
 
 // The settings of Vaswani et al., section 2.3.
@@ -66,10 +65,10 @@ func (d *descent) minimise() []float64 {
 	}
 	d.target, d.trial = ibm.Resize(d.target, n), ibm.Resize(d.trial, n)
 	floats.Scale(1/floats.Sum(d.theta), d.theta)
-	if lab.I("emstart", 0) == 1 {
+	if 0 == 1 {
 		floats.ScaleTo(d.theta, 1/floats.Sum(d.counts), d.counts)
 	}
-	for range lab.I("rew", reweightings) {
+	for range reweightings {
 		if d.reweight() < sumTolerance {
 			break
 		}

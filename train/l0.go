@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lab"
 	"github.com/exalign/exalign/internal/lexicon"
 )
 
@@ -79,7 +78,7 @@ type l0Learner struct {
 }
 
 func (l *l0Learner) update(ctx context.Context) error {
-	if !l.started || l.params.Fertile != ibm.None && lab.I("l0fert", 1) == 0 {
+	if !l.started || l.params.Fertile != ibm.None && 1 == 0 {
 		l.started = true
 		return l.emLearner.update(ctx)
 	}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lab"
 	"github.com/exalign/exalign/internal/lexicon"
 )
 
@@ -34,7 +33,7 @@ func (LeaveOneOut) fit(ctx context.Context, t *trainer, schedule Schedule) (*lex
 	for e := range l.totals {
 		start, end := l.span(e)
 		for slot := start; slot < end; slot++ {
-			l.t[slot] /= float32(max(l.totals[e], lexicon.LinkUnit) + lab.F("looadd", 0))
+			l.t[slot] /= float32(max(l.totals[e], lexicon.LinkUnit) + 0)
 		}
 	}
 	return l.table(), nil
@@ -66,7 +65,7 @@ func newLOOLearner(ctx context.Context, t *trainer) (*looLearner, error) {
 	t.structures[0].leaveOut(em.c.Len())
 	l := &looLearner{
 		emLearner: em, totals: make([]float64, em.c.Source().Len()), frequency: make([]float64, em.c.Source().Len()),
-		own: make([][]lexicon.Link, em.c.Len()), scratch: make([]looScratch, len(t.workers)), mode: lab.I("loomode", 0), floor: lab.G("loofloor", leaveOutFloor),
+		own: make([][]lexicon.Link, em.c.Len()), scratch: make([]looScratch, len(t.workers)), mode: 0, floor: leaveOutFloor,
 	}
 	for k := range em.c.Len() {
 		l.frequency[0]++

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lab"
 )
 
 // countUnit is the resolution of counts. They are summed as integers, which no order of summation can change.
@@ -21,12 +20,12 @@ type prior struct {
 
 func defaultPriors() [ibm.Families]prior {
 	return [ibm.Families]prior{
-		ibm.Position:   {weight: lab.F("wpos", 5)},
-		ibm.Jump:       {weight: lab.F("wjump", 20), pooled: true},
-		ibm.Distortion: {weight: lab.F("wdist", 5)},
-		ibm.Fertility:  {weight: lab.F("wfert", 4), pooled: true},
-		ibm.Head:       {weight: lab.F("whead", 10), pooled: true},
-		ibm.Tail:       {weight: lab.F("whead", 10), pooled: true},
+		ibm.Position:   {weight: 5},
+		ibm.Jump:       {weight: 20, pooled: true},
+		ibm.Distortion: {weight: 5},
+		ibm.Fertility:  {weight: 4, pooled: true},
+		ibm.Head:       {weight: 10, pooled: true},
+		ibm.Tail:       {weight: 10, pooled: true},
 	}
 }
 

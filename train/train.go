@@ -11,7 +11,6 @@ import (
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lab"
 	"github.com/exalign/exalign/internal/lexicon"
 	"github.com/exalign/exalign/internal/trained"
 	"github.com/exalign/exalign/model"
@@ -59,7 +58,7 @@ func Train(ctx context.Context, c *corpus.Corpus, o Options) (*Result, error) {
 
 // plainSettings are GIZA++'s, with Moses' share of uniform displacements.
 func plainSettings() ibm.Settings {
-	return ibm.Settings{Null: lab.G("pnull", 0.4), JumpUniform: lab.G("pju", 0.2), P1: lab.G("p1", 0.02), DisplacementUniform: lab.G("du", 0.4)}
+	return ibm.Settings{Null: 0.4, JumpUniform: 0.2, P1: 0.02, DisplacementUniform: 0.4}
 }
 
 func trainPlain(ctx context.Context, c *corpus.Corpus, stats [2]statistics, o Options, m *trained.Model, result *Result) error {
