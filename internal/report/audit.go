@@ -28,6 +28,7 @@ type AuditRun struct {
 	Skipped       int      // empty or over-long pairs, which Lengths leaves out
 	NullCapErrors int      // the search errors that come from the climber's cap on NULL links
 	Worst         []Pair   // by falling loss; the first MaxWorst are shown
+	WorstGold     []Pair   // the same among the pairs that have gold links, which may all be missing from Worst
 }
 
 // A Length sums the pairs with one number of generated words. The page groups the lengths.
@@ -70,10 +71,11 @@ type auditPage struct {
 
 type runSection struct {
 	AuditRun
-	Total   band
-	Bands   []band
-	Figures []figure
-	Pairs   []pairSection
+	Total     band
+	Bands     []band
+	Figures   []figure
+	Pairs     []pairSection
+	GoldPairs []pairSection // none of them is in Pairs
 }
 
 func newRunSection(run AuditRun) (runSection, error) {
@@ -81,13 +83,30 @@ func newRunSection(run AuditRun) (runSection, error) {
 	for _, b := range s.Bands {
 		s.Total.add(b.Length)
 	}
-	for _, p := range run.Worst[:min(len(run.Worst), MaxWorst)] {
-		if err := CheckLinks(p.Text, p.Climb, p.Optimal, p.Sure, p.Possible); err != nil {
-			return s, fmt.Errorf("pair %d: %w", p.Number, err)
-		}
-		s.Pairs = append(s.Pairs, newPairSection(p))
-	}
 	var err error
+	shown := make(map[int]bool)
+	if s.Pairs, err = newPairSections(run.Worst, shown); err != nil {
+		return s, err
+	}
+	if s.GoldPairs, err = newPairSections(run.WorstGold, shown); err != nil {
+		return s, err
+	}
 	s.Figures, err = drawFigures(lengthCharts(s.Bands))
 	return s, err
+}
+
+// newPairSections lays out those of the first MaxWorst pairs that are not yet shown, and marks them as shown.
+func newPairSections(pairs []Pair, shown map[int]bool) ([]pairSection, error) {
+	var sections []pairSection
+	for _, p := range pairs[:min(len(pairs), MaxWorst)] {
+		if shown[p.Number] {
+			continue
+		}
+		shown[p.Number] = true
+		if err := CheckLinks(p.Text, p.Climb, p.Optimal, p.Sure, p.Possible); err != nil {
+			return nil, fmt.Errorf("pair %d: %w", p.Number, err)
+		}
+		sections = append(sections, newPairSection(p))
+	}
+	return sections, nil
 }

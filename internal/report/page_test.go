@@ -47,6 +47,15 @@ func TestAuditPageClaimsNoMoreThanIsProven(t *testing.T) {
 	checkPage(t, auditHTML(t, Audit{Runs: []AuditRun{{}}}), nil, []string{allOptimal, notProven, "<svg"})
 }
 
+func TestAuditPageAddsTheWorstGoldPairsOnce(t *testing.T) {
+	a := sampleAudit()
+	run := &a.Runs[0]
+	run.Worst, run.WorstGold = run.Worst[1:], run.Worst[:2]
+	before, after, _ := strings.Cut(auditHTML(t, a), "pairs with gold links")
+	checkPage(t, before, []string{"Pair 8:"}, []string{"Pair 7:"})
+	checkPage(t, after, []string{"Pair 7:", "sure gold link"}, []string{"Pair 8:"})
+}
+
 func TestAuditPageRefusesLinksOutsideThePair(t *testing.T) {
 	a := sampleAudit()
 	a.Runs[0].Worst[0].Sure = links(7, 0)
@@ -70,6 +79,7 @@ func TestPagesStaySmall(t *testing.T) {
 	}
 	long.Text.Source[0] = strings.Repeat("x", 1<<20)
 	for range 1000 {
+		long.Number++
 		run.Worst = append(run.Worst, long)
 	}
 	if size := len(auditHTML(t, Audit{Runs: []AuditRun{run}})); size > 400_000 {

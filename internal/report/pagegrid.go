@@ -21,6 +21,12 @@ type pairSection struct {
 	Paths                  gridPaths
 }
 
+// Dense reports whether the grid needs small cells to be seen whole.
+func (s pairSection) Dense() bool {
+	const maxRoomyWords = 45
+	return max(len(s.Source.Words), len(s.Target.Words)) > maxRoomyWords
+}
+
 type sentence struct {
 	Direction string
 	Words     []word
