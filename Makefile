@@ -27,9 +27,11 @@ $(LINT):
 	GOBIN="$(abspath $(@D))" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
 # cross checks that everything builds for macOS and Windows without a C compiler.
+# Nothing runs these builds, so they skip optimisation.
+CROSS_BUILD := go build -gcflags="all=-N -l -dwarf=false" ./...
 cross:
-	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 go build -trimpath ./...
-	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go build -trimpath ./...
+	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 $(CROSS_BUILD)
+	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 $(CROSS_BUILD)
 
 # dist writes an archive for each platform, and SHA256SUMS.
 dist:
