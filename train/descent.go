@@ -65,9 +65,6 @@ func (d *descent) minimise() []float64 {
 	}
 	d.target, d.trial = ibm.Resize(d.target, n), ibm.Resize(d.trial, n)
 	floats.Scale(1/floats.Sum(d.theta), d.theta)
-	if 0 == 1 {
-		floats.ScaleTo(d.theta, 1/floats.Sum(d.counts), d.counts)
-	}
 	for range reweightings {
 		if d.reweight() < sumTolerance {
 			break

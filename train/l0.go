@@ -8,10 +8,10 @@ import (
 	"github.com/exalign/exalign/internal/lexicon"
 )
 
-// The defaults of L0 are those that Vaswani et al. chose for a language without gold links.
+// The defaults of L0. Vaswani et al. use 10 and 0.05 on millions of words, which is too strong a prior for a small corpus.
 const (
-	DefaultAlpha = 10
-	DefaultBeta  = 0.05
+	DefaultAlpha = 3
+	DefaultBeta  = 0.1
 )
 
 // The limits of L0's settings keep α/β and its products finite.
@@ -62,7 +62,7 @@ func (p L0) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexicon.Ta
 	if err != nil {
 		return nil, err
 	}
-	l := &l0Learner{emLearner: em, descents: make([]descent, len(t.workers)), params: t.structures[0].params}
+	l := &l0Learner{emLearner: em, descents: make([]descent, len(t.workers))}
 	for id := range l.descents {
 		l.descents[id].prior = p.completed()
 	}
@@ -74,11 +74,10 @@ type l0Learner struct {
 	*emLearner
 	started  bool
 	descents []descent // by worker
-	params   *ibm.Params
 }
 
 func (l *l0Learner) update(ctx context.Context) error {
-	if !l.started || l.params.Fertile != ibm.None && 1 == 0 {
+	if !l.started {
 		l.started = true
 		return l.emLearner.update(ctx)
 	}

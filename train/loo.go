@@ -9,8 +9,9 @@ import (
 	"github.com/exalign/exalign/internal/lexicon"
 )
 
-// leaveOutFloor is the least t(f|e) while a pair is left out (Wang et al., section 3.5).
-const leaveOutFloor = 1e-12
+// leaveOutFloor is the least t(f|e) while a pair is left out, as a share of the uniform probability.
+// Wang et al. (section 3.5) use 1e-12, under which one stray count outweighs any evidence from positions.
+const leaveOutFloor = 0.1
 
 // LeaveOneOut aligns each pair with parameters that are estimated from all other pairs, so that a
 // wrong link cannot support itself (Wang, Utiyama, Finch, Watanabe and Sumita, "Leave-one-out Word
@@ -33,7 +34,7 @@ func (LeaveOneOut) fit(ctx context.Context, t *trainer, schedule Schedule) (*lex
 	for e := range l.totals {
 		start, end := l.span(e)
 		for slot := start; slot < end; slot++ {
-			l.t[slot] /= float32(max(l.totals[e], lexicon.LinkUnit) + 0)
+			l.t[slot] /= float32(max(l.totals[e], lexicon.LinkUnit))
 		}
 	}
 	return l.table(), nil
@@ -42,12 +43,9 @@ func (LeaveOneOut) fit(ctx context.Context, t *trainer, schedule Schedule) (*lex
 // looLearner keeps the counts of the last pass in t, and their divisors in totals.
 type looLearner struct {
 	*emLearner
-	totals    []float64 // by source word
-	frequency []float64
-	own       [][]lexicon.Link
-	scratch   []looScratch
-	mode      int
-	floor     float32
+	totals  []float64 // by source word
+	own     [][]lexicon.Link
+	scratch []looScratch
 }
 
 type looScratch struct {
@@ -63,21 +61,14 @@ func newLOOLearner(ctx context.Context, t *trainer) (*looLearner, error) {
 		return nil, err
 	}
 	t.structures[0].leaveOut(em.c.Len())
-	l := &looLearner{
-		emLearner: em, totals: make([]float64, em.c.Source().Len()), frequency: make([]float64, em.c.Source().Len()),
-		own: make([][]lexicon.Link, em.c.Len()), scratch: make([]looScratch, len(t.workers)), mode: 0, floor: leaveOutFloor,
-	}
-	for k := range em.c.Len() {
-		l.frequency[0]++
-		for _, e := range em.c.Pair(k).Source {
-			l.frequency[e]++
-		}
-	}
-	return l, nil
+	return &looLearner{
+		emLearner: em, totals: make([]float64, em.c.Source().Len()),
+		own: make([][]lexicon.Link, em.c.Len()), scratch: make([]looScratch, len(t.workers)),
+	}, nil
 }
 
 // load sums a pair's own counts at the first occurrence of each word.
-func (s *looScratch) load(c *corpus.Corpus, pair corpus.Pair, own []lexicon.Link, mode int) {
+func (s *looScratch) load(c *corpus.Corpus, pair corpus.Pair, own []lexicon.Link) {
 	s.source.Load(pair.Source, c.Source().Len())
 	s.target.Load(pair.Target, c.Target().Len())
 	s.own.Reset(len(pair.Source), len(pair.Target))
@@ -86,21 +77,16 @@ func (s *looScratch) load(c *corpus.Corpus, pair corpus.Pair, own []lexicon.Link
 	for _, link := range own {
 		i, j := s.source.First[link.Source], s.target.First[link.Target]
 		s.own.Row(int(j - 1))[i] += link.Count()
-		if mode == 0 || i == 0 {
-			s.totals[i] += float64(link.Count())
-		}
-	}
-	if mode == 1 {
-		for _, i := range s.source.First[1:] {
-			s.totals[i]++
-		}
+		s.totals[i] += float64(link.Count())
 	}
 }
 
-// emit follows equation 18. A word that has no counts outside the pair has a uniform distribution.
+// emit follows equation 18, but divides by the word's summed counts. The paper's divisor, the number of
+// its occurrences, gives rows that do not sum to 1 and more errors.
+// A word that has no counts outside the pair has a uniform distribution.
 func (l *looLearner) emit(w *worker, k int) {
 	pair, g, s := l.c.Pair(k), &w.spaces[0].Emission, &l.scratch[w.id]
-	s.load(l.c, pair, l.own[k], l.mode)
+	s.load(l.c, pair, l.own[k])
 	g.Reset(len(pair.Source), len(pair.Target))
 	for i := range g.L + 1 {
 		e, first := corpus.Null, s.source.First[i]
@@ -111,7 +97,7 @@ func (l *looLearner) emit(w *worker, k int) {
 		for j, slot := range l.column(k, i) {
 			t := l.uniform()
 			if rest > 0 {
-				t = max((l.t[slot]-s.own.Row(int(s.target.First[j+1] - 1))[first])/rest, l.floor)
+				t = max((l.t[slot]-s.own.Row(int(s.target.First[j+1] - 1))[first])/rest, leaveOutFloor*t)
 			}
 			g.Cells[j*g.Stride+i] = t
 		}
@@ -134,9 +120,6 @@ func (l *looLearner) collect(w *worker, k int) {
 func (l *looLearner) update(ctx context.Context) error {
 	return l.eachRow(ctx, func(_, e int) {
 		l.totals[e] = l.total(e)
-		if l.mode == 1 && e > 0 {
-			l.totals[e] = l.frequency[e]
-		}
 		l.divide(e, 1)
 	})
 }

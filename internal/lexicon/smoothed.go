@@ -54,11 +54,8 @@ type Token struct {
 func (t *Token) Class(level int) int32 { return t.class[level] }
 
 func (l *Level) key(word, folded string) string {
-	switch {
-	case l.Letters == 0 || folded == "":
+	if l.Letters == 0 || folded == "" {
 		return word
-	case l.Letters < 0:
-		return suffix(folded, -int(l.Letters))
 	}
 	return prefix(folded, int(l.Letters))
 }

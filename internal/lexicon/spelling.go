@@ -41,16 +41,6 @@ func prefix(folded string, n int) string {
 	return folded
 }
 
-// suffix returns the last n letters of a folded word.
-func suffix(folded string, n int) string {
-	at := len(folded)
-	for at > 0 && n > 0 {
-		r, size := utf8.DecodeLastRuneInString(folded[:at])
-		at, n = at-size, n-letters(r)
-	}
-	return folded[at:]
-}
-
 // A signature is the set of a word's letter pairs, those with its two ends included, hashed to 256 bits.
 type signature [4]uint64
 
