@@ -60,6 +60,8 @@ type Alignment struct {
 	Score float64
 	// FellBack is set if Model 3 or 4 cannot explain the pair in some direction, so that a simpler model aligned it.
 	FellBack bool
+	// Unknown counts the tokens, on both sides, that were not in the training text.
+	Unknown int
 }
 
 // An Aligner aligns pairs with a model. It reuses its memory, and serves one call at a time.

@@ -22,6 +22,7 @@ func (d *decoder) decode(t *text, k int) (result Alignment) {
 		return result
 	}
 	d.load(t, k, d.rule.Use)
+	result.Unknown = d.unknown
 	var best [2]corpus.Links
 	for side, used := range d.rule.Use {
 		if !used {

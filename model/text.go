@@ -33,6 +33,7 @@ func newText(m *trained.Model, c *corpus.Corpus) *text {
 // A workspace holds one pair of a text, ready for inference in both directions.
 type workspace struct {
 	sentences [2][]corpus.Word // in the model's numbers
+	unknown   int              // the tokens that the model has not seen
 	spaces    [2]ibm.Workspace
 	emitter   lexicon.Emitter
 }
@@ -45,15 +46,18 @@ func (w *workspace) pair(side int) corpus.Pair {
 // load fills the emission grids of pair k, for at least the given sides.
 func (w *workspace) load(t *text, k int, sides [2]bool) {
 	pair := t.Pair(k)
+	w.unknown = 0
 	for side, sentence := range [2][]corpus.Word{pair.Source, pair.Target} {
 		w.sentences[side] = w.sentences[side][:0]
 		for _, word := range sentence {
 			w.sentences[side] = append(w.sentences[side], t.words[side][word])
+			if t.words[side][word] == lexicon.Unknown {
+				w.unknown++
+			}
 		}
 	}
 	if s := t.model.Smoothed; s != nil {
-		var own []lexicon.Link
-		w.emitter.Emit(s, t.tokens[0], t.tokens[1], pair, own, &w.spaces[0].Emission, &w.spaces[1].Emission)
+		w.emitter.Emit(s, t.tokens[0], t.tokens[1], pair, nil, &w.spaces[0].Emission, &w.spaces[1].Emission)
 		return
 	}
 	for side, used := range sides {

@@ -90,9 +90,5 @@ func readGold(c *cli.Context, text *corpus.Corpus) (corpus.Gold, error) {
 
 // methodFlag makes a flag that names a way to symmetrise. Its value always passes corpus.ParseMethod.
 func methodFlag(name, usage string, byDefault corpus.Method) cli.Flag {
-	var names []string
-	for m := corpus.Intersect; m <= corpus.GrowDiagFinalAnd; m++ {
-		names = append(names, m.String())
-	}
-	return choiceFlag(name, usage, byDefault.String(), names...)
+	return choiceFlag(name, usage, byDefault.String(), methodNames()...)
 }
