@@ -1,51 +1,70 @@
 package viterbi3
 
-const (
-	rootSteps = 150 // subgradient steps at the root
-	nodeSteps = 30  // and at any other node
-	// patience is the number of steps without a better bound after which the step length halves.
-	patience = 8
+// A schedule says how hard one ascent tries.
+type schedule struct {
+	steps    int
+	patience int // steps without a better bound after which the step length halves
+	rounding int // steps between two attempts at a better alignment
 	// deflection is the share of the last direction that stays in the next.
-	deflection = 0.5
+	deflection float64
+}
+
+// The schedules of the first attempt on a pair, of further ones at the root, and of the other nodes.
+var (
+	firstAscent = schedule{steps: 100, patience: 8, rounding: 24, deflection: 0.2}
+	rootAscent  = schedule{steps: 150, patience: 15, rounding: 20, deflection: 0.5}
+	nodeAscent  = schedule{steps: 15, patience: 4, rounding: 15, deflection: 0.5}
+)
+
+const (
+	// firstScale is the length of the first steps, as a multiple of Polyak's.
+	firstScale = 1.5
+	// reduceRatio is the share to which the gap must shrink before the node is reduced again.
+	reduceRatio = 0.8
 )
 
 // An ascent is the memory of the search for good prices.
 type ascent struct {
 	prices    []float64
 	direction []float64
-	marginals marginals
 }
 
 // ascend raises L by deflected subgradient steps of Polyak's length, aimed at the incumbent's cost.
 // It leaves the best prices in the node, and returns their bound.
-func (s *Solver) ascend(steps int) float64 {
+func (s *Solver) ascend(plan schedule) float64 {
 	a := &s.ascent
-	a.prices = append(a.prices[:0], s.prices...)
-	a.direction = resize(a.direction, s.p.m)
+	a.prices, a.direction = append(a.prices[:0], s.prices...), resize(a.direction, s.p.m)
 	clear(a.direction)
-	best, scale, stalled := -inf, 1.5, 0
-	for step := range steps {
+	best, reducedAt, scale, stalled := -inf, inf, firstScale, 0
+	for step := range plan.steps {
 		bound := s.evaluate(a.prices)
 		if s.closes(bound) {
 			return bound
 		}
 		solved := s.conflicts() == 0
-		if solved || step%16 == 15 {
-			s.roundChoices(!solved)
+		switch {
+		case solved:
+			s.offer(s.roundChoices())
+		case s.relaxation.balanced && (step%plan.rounding == plan.rounding-1 || s.bestCost == inf):
+			s.tryFertilities()
+		case step%plan.rounding == plan.rounding-1:
+			s.polish(s.roundChoices())
 		}
 		if bound > best {
 			best, stalled = bound, 0
 			copy(s.prices, a.prices)
-			if !s.closes(best) && !s.reduce(a.prices, bound) {
-				return inf
-			}
-		} else if stalled++; stalled == patience {
+		} else if stalled++; stalled == plan.patience {
 			scale, stalled = scale/2, 0
 		}
 		if solved || s.closes(best) || s.bestCost == inf || s.budget.spent() {
 			break
 		}
-		s.stepPrices(scale * (s.bestCost - bound))
+		if gap := s.bestCost - bound; gap < reduceRatio*reducedAt {
+			if reducedAt = gap; !s.reduce(a.prices, bound) {
+				return inf
+			}
+		}
+		s.stepPrices(scale*(s.bestCost-bound), plan.deflection)
 	}
 	return best
 }
@@ -62,7 +81,7 @@ func (s *Solver) conflicts() int {
 }
 
 // stepPrices moves the prices so far that L would rise by gain if it were linear.
-func (s *Solver) stepPrices(gain float64) {
+func (s *Solver) stepPrices(gain, deflection float64) {
 	a, norm := &s.ascent, 0.0
 	for _, j := range s.free {
 		d := float64(1-s.relaxation.buyers[j]) + deflection*a.direction[j]
@@ -73,30 +92,4 @@ func (s *Solver) stepPrices(gain float64) {
 	for _, j := range s.free {
 		a.prices[j] += length * a.direction[j]
 	}
-}
-
-// roundChoices makes an alignment from the last evaluation, climbs from it if asked, and offers it.
-func (s *Solver) roundChoices(climb bool) {
-	a := s.candidate
-	for j, i := range s.owner {
-		if a[j] = i; i == undecided {
-			a[j] = 0
-			if s.bestCost < inf {
-				a[j] = s.best[j]
-			}
-		}
-	}
-	for i := range s.rows {
-		c := &s.relaxation.choices[i]
-		for _, o := range c.offers[:c.bought] {
-			if s.relaxation.buyers[o.j] == 1 {
-				a[o.j] = i
-			}
-		}
-	}
-	if climb {
-		s.climber.Climb(s.p, a, ClimbOptions{MaxSteps: 10})
-		s.budget.add(10 * len(s.p.links))
-	}
-	s.offer(a)
 }

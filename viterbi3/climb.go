@@ -38,6 +38,7 @@ func GIZAOptions() ClimbOptions { return ClimbOptions{CapNull: true, MaxSteps: 6
 type Climber struct {
 	p       *Problem
 	options ClimbOptions
+	steps   int       // tried by the last climb
 	counts  []int     // the fertility of each source position
 	current []float64 // the cost of each target word's link
 	toCost  []float64 // the least cost of taking each target word into another source position
@@ -108,13 +109,11 @@ func (c *Climber) markSeen(a []int) {
 // climb climbs from a, and leaves the link of the target position peg as it is.
 func (c *Climber) climb(a []int, peg int) float64 {
 	c.count(a)
-	if !c.repair(a, peg) {
+	if c.steps = 0; !c.repair(a, peg) {
 		return inf
 	}
-	for steps := 0; c.options.MaxSteps <= 0 || steps < c.options.MaxSteps; steps++ {
-		if !c.step(a, peg) {
-			break
-		}
+	for gained := true; gained && (c.options.MaxSteps <= 0 || c.steps < c.options.MaxSteps); c.steps++ {
+		gained = c.step(a, peg)
 	}
 	return c.p.Cost(a)
 }
@@ -178,7 +177,7 @@ func (c *Climber) priceMoves(a []int) {
 		g := p.FertilityCosts(i)
 		grow := finite(g[k+1]) - finite(g[k])
 		for j, link := range p.LinkCosts(i)[:len(a)] {
-			if cost := finite(link) + grow; cost < toCost[j] && a[j] != i {
+			if cost := link + grow; cost < toCost[j] && a[j] != i {
 				toCost[j], to[j] = cost, i
 			}
 		}

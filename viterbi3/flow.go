@@ -42,28 +42,26 @@ type label struct {
 	done     bool
 }
 
-// solveFlow offers the flow's alignment, and returns L at the flow's dual prices, or +Inf if the node
-// is infeasible. It returns −Inf if the budget ran out.
-func (s *Solver) solveFlow() float64 {
-	f := &s.flow
-	if !f.load(&s.node) {
-		return inf
+// solve finds the flow of a node, and leaves its alignment in rowOf and its dual values in prices.
+// It returns Proven if it has done so.
+func (f *flow) solve(n *node, b *budget) Status {
+	if !f.load(n) {
+		return Infeasible
 	}
-	s.budget.add(2 * len(f.arcs))
-	for _, j := range s.free {
-		if !f.place(&s.node, j, &s.budget) {
-			return inf
+	b.add(2 * len(f.arcs))
+	for _, j := range n.free {
+		if !f.place(n, j, b) {
+			return Infeasible
 		}
-		if s.budget.spent() {
-			return -inf
+		if b.spent() {
+			return Stopped
 		}
 	}
-	s.offer(f.rowOf)
-	f.prices = resize(f.prices, s.p.m)
-	for _, j := range s.free {
-		f.prices[j] = f.costOf[j] + f.toll[f.rowOf[j]] - f.toll[len(s.rows)]
+	f.prices = resize(f.prices, len(n.owner))
+	for _, j := range n.free {
+		f.prices[j] = f.costOf[j] + f.toll[f.rowOf[j]] - f.toll[len(n.rows)]
 	}
-	return s.evaluate(f.prices)
+	return Proven
 }
 
 // load starts an empty flow. It reports false if the node is plainly infeasible.
@@ -73,9 +71,6 @@ func (f *flow) load(n *node) bool {
 	f.toll, f.labels, f.head = resize(f.toll, rows+1), resize(f.labels, rows+1), resize(f.head, rows)
 	f.rowOf, f.costOf, f.next = append(f.rowOf[:0], n.owner...), resize(f.costOf, m), resize(f.next, m)
 	for i := range n.rows {
-		if !n.rows[i].narrow() {
-			return false
-		}
 		width += n.rows[i].hi - n.rows[i].lo
 	}
 	f.buffer = resize(f.buffer, width)
@@ -227,28 +222,4 @@ func (f *flow) unlink(j int) {
 	}
 	*at = f.next[j]
 	f.count[f.rowOf[j]]--
-}
-
-// chooseBranch picks the row whose fertility in the flow lies highest above its hull, and splits its range
-// into lo..split and split+1..hi. It returns i = -1 if every fertility is settled.
-func (s *Solver) chooseBranch() (i, split int, lowFirst bool) {
-	if s.budget.spent() {
-		return -1, 0, false
-	}
-	i, worst := -1, -inf
-	for v := range s.rows {
-		r := &s.rows[v]
-		if r.lo == r.hi {
-			continue
-		}
-		k := s.flow.quota[v]
-		excess := r.g[k] - r.g[r.lo]
-		for _, slope := range s.flow.slopes[v][:k-r.lo] {
-			excess -= slope
-		}
-		if excess > worst {
-			i, worst, split = v, excess, min(k, r.hi-1)
-		}
-	}
-	return i, split, true
 }

@@ -1,5 +1,7 @@
 package viterbi3
 
+import "fmt"
+
 // A link is an undecided link of a row.
 type link struct {
 	cost float64
@@ -16,6 +18,8 @@ type row struct {
 	lo, hi int
 	// fixed counts the target words that are settled on this position.
 	fixed int
+	// appetite is the most that one more link can save in g. Unless it must, the row buys no link that costs more.
+	appetite float64
 }
 
 // undecided marks a target word in node.owner whose link is not settled.
@@ -23,24 +27,45 @@ const undecided = -1
 
 // A node is the part of the problem that is left after some branching and reduction.
 // It holds every alignment of its branch that beats the incumbent by more than Tolerance.
+// Whatever changes its rows must call narrowRows.
 type node struct {
 	rows      []row
+	active    []int     // the rows that have undecided links
 	owner     []int     // the settled link of each target word, or undecided
 	free      []int     // the undecided target words
-	fixedCost float64   // the cost of the settled links
+	fixedCost float64   // the cost of the settled links, and of the fertilities of the other rows
 	prices    []float64 // the multiplier of each undecided target word
 }
 
 func (n *node) copyFrom(other *node) {
 	n.rows = append(n.rows[:0], other.rows...)
+	n.active = append(n.active[:0], other.active...)
 	n.owner = append(n.owner[:0], other.owner...)
 	n.free = append(n.free[:0], other.free...)
 	n.prices = append(n.prices[:0], other.prices...)
 	n.fixedCost = other.fixedCost
 }
 
+// narrowRows narrows the active rows and retires those without links. It reports false if one has no fertility left.
+func (n *node) narrowRows() bool {
+	active := n.active[:0]
+	for _, i := range n.active {
+		r := &n.rows[i]
+		if !r.narrow() {
+			return false
+		}
+		if len(r.links) > 0 {
+			active = append(active, i)
+		} else {
+			n.fixedCost += r.g[r.fixed]
+		}
+	}
+	n.active = active
+	return true
+}
+
 // narrow drops the fertilities at either end that are forbidden or out of reach,
-// and reports whether any is left.
+// and reports whether any fertility is left.
 func (r *row) narrow() bool {
 	r.lo, r.hi = max(r.lo, r.fixed), min(r.hi, r.fixed+len(r.links))
 	for r.lo <= r.hi && r.g[r.lo] == inf {
@@ -52,10 +77,21 @@ func (r *row) narrow() bool {
 	return r.lo <= r.hi
 }
 
-// loadRoot makes the whole problem the current node. It reports false if that is plainly infeasible.
-func (s *Solver) loadRoot() bool {
+// appetite returns the most that one more link can save in the fertility costs g.
+func appetite(g []float64) float64 {
+	most := -inf
+	for k := 1; k < len(g); k++ {
+		if saving := g[k-1] - g[k]; saving > most { // false for the NaN between two forbidden fertilities
+			most = saving
+		}
+	}
+	return most
+}
+
+// loadRoot makes the whole problem the current node, but does not narrow it. It checks the costs on the way.
+func (s *Solver) loadRoot() error {
 	p := s.p
-	s.rows, s.links = resize(s.rows, p.l+1), resize(s.links, len(p.links))
+	s.rows, s.active, s.links = resize(s.rows, p.l+1), resize(s.active, p.l+1), resize(s.links, len(p.links))
 	s.owner, s.free, s.prices = resize(s.owner, p.m), resize(s.free, p.m), resize(s.prices, p.m)
 	s.fixedCost = 0
 	for j := range p.m {
@@ -64,54 +100,29 @@ func (s *Solver) loadRoot() bool {
 	for i := range s.rows {
 		links, n := s.links[i*p.m:(i+1)*p.m], 0
 		for j, cost := range p.LinkCosts(i) {
-			if cost < inf {
+			if inRange(cost) {
 				links[n] = link{cost, j}
 				n++
+			} else if cost != inf {
+				return badCost(cost)
 			}
 		}
 		g := p.FertilityCosts(i)
-		s.rows[i] = row{links: links[:n], g: g, hi: len(g) - 1}
+		for _, cost := range g {
+			if !inRange(cost) && cost != inf {
+				return badCost(cost)
+			}
+		}
+		s.rows[i], s.active[i] = row{links: links[:n], g: g, hi: len(g) - 1, appetite: appetite(g)}, i
 	}
-	s.budget.add(len(p.links))
+	s.budget.add(2 * len(p.links))
 	s.relaxation.reset(p)
-	return s.initialPrices()
+	return nil
 }
 
-// maxSpread caps how far an initial price lies above the cost at which its word's own link breaks even.
-const maxSpread = 3.0
+// inRange reports whether a cost is finite, and so small that rounding cannot spoil a proof.
+func inRange(cost float64) bool { return -maxCost <= cost && cost <= maxCost }
 
-// initialPrices prices each target word between its marginal cost in the incumbent and its cheapest
-// marginal cost elsewhere. Such prices often prove the incumbent at once.
-// It reports false if some word has no link at all.
-func (s *Solver) initialPrices() bool {
-	p := s.p
-	if s.bestCost == inf {
-		for j := range s.prices {
-			s.prices[j] = inf
-		}
-		for i := range s.rows {
-			for _, l := range s.rows[i].links {
-				s.prices[l.j] = min(s.prices[l.j], l.cost)
-			}
-		}
-		for _, price := range s.prices {
-			if price == inf {
-				return false
-			}
-		}
-		return true
-	}
-	c := &s.climber
-	c.prepare(p, ClimbOptions{})
-	c.count(s.best)
-	c.priceMoves(s.best)
-	for j, i := range s.best {
-		g, k := s.rows[i].g, c.counts[i]
-		own := c.current[j]
-		if g[k-1] < inf {
-			own += g[k] - g[k-1]
-		}
-		s.prices[j] = own + min((c.toCost[j]-own)/2, maxSpread)
-	}
-	return true
+func badCost(cost float64) error {
+	return fmt.Errorf("viterbi3: the cost %g is neither +Inf nor within ±%g", cost, maxCost)
 }

@@ -116,18 +116,6 @@ func (p *Problem) checkAlignment(a []int) error {
 	return nil
 }
 
-// checkCosts rejects NaN, −Inf, and finite costs so large that rounding could spoil a proof.
-func (p *Problem) checkCosts() error {
-	for _, costs := range [...][]float64{p.links, p.fertility, p.null} {
-		for _, c := range costs {
-			if !(math.Abs(c) <= maxCost) && c != inf {
-				return fmt.Errorf("viterbi3: the cost %g is neither +Inf nor within ±%g", c, maxCost)
-			}
-		}
-	}
-	return nil
-}
-
 var logFactorials = func() (table [256]float64) {
 	for k := range table {
 		table[k], _ = math.Lgamma(float64(k + 1))

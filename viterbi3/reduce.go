@@ -1,7 +1,7 @@
 package viterbi3
 
-// marginals is the memory of reduce.
-type marginals struct {
+// A reduction is the memory of reduce.
+type reduction struct {
 	degree []int // the links left to each target word
 	last   []int // the row of one of them
 }
@@ -10,62 +10,86 @@ type marginals struct {
 // at the given prices, up to the incumbent's cost. It then settles the words that have one link left.
 // It reports false if the node has nothing better than the incumbent.
 func (s *Solver) reduce(prices []float64, bound float64) bool {
-	x := &s.ascent.marginals
+	x := &s.reduction
 	x.degree, x.last = resize(x.degree, s.p.m), resize(x.last, s.p.m)
 	clear(x.degree)
 	slack := s.bestCost - Tolerance - bound
-	for i := range s.rows {
+	if s.relaxation.balanced {
+		slack += s.relaxation.balance.rise // the options count from the unbalanced choices
+		s.priceOptions(slack)
+	}
+	for n, i := range s.active {
 		r, c := &s.rows[i], &s.relaxation.choices[i]
-		entry := r.dropFertilities(c, c.cost+slack)
-		limit := c.cost + slack - entry
-		if entry == inf {
-			limit = -inf
+		var limit float64
+		if s.relaxation.balanced {
+			limit = r.keepOptions(c, s.relaxation.balance.optionsOf(n), slack)
+		} else {
+			limit = r.keepFertilities(c, slack)
 		}
-		links := r.links
-		for k := 0; k < len(links); {
-			l := links[k]
-			if l.cost-prices[l.j] >= limit {
-				links = removeLink(links, k)
-				continue
-			}
+		s.budget.add(rowWork + len(r.links))
+		r.links = keepBelow(r.links, prices, limit)
+		for _, l := range r.links {
 			x.degree[l.j]++
 			x.last[l.j] = i
-			k++
 		}
-		s.budget.add(len(r.links))
-		r.links = links
 	}
-	return s.settle()
+	return s.settle() && s.narrowRows()
 }
 
-// dropFertilities narrows the row to the fertilities that cost less than limit. It returns a lower
-// bound on the cost of the row, less that of one link, when that link must be used.
-func (r *row) dropFertilities(c *choice, limit float64) (entry float64) {
-	lo, hi := r.hi+1, r.lo-1
-	entry, sum, before := inf, 0.0, inf
+// keepFertilities narrows the row to the fertilities that cost less than slack more than its choice.
+// It returns the reduced cost from which a link fits into none of them: such a link would
+// replace the dearest offer of a fertility, at best.
+func (r *row) keepFertilities(c *choice, slack float64) (limit float64) {
+	lo, hi, limit := r.hi+1, r.lo-1, -inf
+	sum, dearest := 0.0, -inf
 	for k := r.fixed; k <= r.hi; k++ {
-		if k > r.fixed {
-			before = sum
-			sum += c.offers[k-r.fixed-1].cost
+		if n := k - r.fixed; n > 0 {
+			if dearest = c.cutoff; n <= len(c.offers) {
+				dearest = c.offers[n-1].cost
+			}
+			sum += dearest
 		}
-		if k >= r.lo && r.g[k]+sum < limit {
+		if room := slack - (r.g[k] + sum - c.cost); k >= r.lo && room > 0 {
 			lo, hi = min(lo, k), k
-			entry = min(entry, r.g[k]+before)
+			if k > r.fixed && dearest+room > limit {
+				limit = dearest + room
+			}
 		}
 	}
 	r.lo, r.hi = lo, hi
-	return entry
+	return limit
 }
 
-func removeLink(links []link, k int) []link {
-	n := len(links) - 1
-	links[k], links[n] = links[n], links[k]
+// keepOptions is keepFertilities for the balanced relaxation, in which a fertility costs the other rows something too.
+func (r *row) keepOptions(c *choice, options []option, slack float64) (limit float64) {
+	lo, hi, limit := r.hi+1, r.lo-1, -inf
+	for _, o := range options {
+		if room := slack - o.excess - o.rest; room > 0 {
+			lo, hi = min(lo, r.fixed+o.bought), r.fixed+o.bought
+			if o.bought > 0 {
+				limit = max(limit, c.offers[o.bought-1].cost+room)
+			}
+		}
+	}
+	r.lo, r.hi = lo, hi
+	return limit
+}
+
+// keepBelow moves the links whose reduced cost is below limit to the front, and returns them.
+func keepBelow(links []link, prices []float64, limit float64) []link {
+	n := 0
+	for k, l := range links {
+		links[k], links[n] = links[n], l
+		if l.cost-prices[l.j] < limit { // compiled without a jump
+			n++
+		}
+	}
 	return links[:n]
 }
 
 // settle fixes each target word that has one link left. It reports false if some word has none.
 func (s *Solver) settle() bool {
-	x, free := &s.ascent.marginals, s.free[:0]
+	x, free := &s.reduction, s.free[:0]
 	for _, j := range s.free {
 		switch x.degree[j] {
 		case 0:
@@ -76,7 +100,9 @@ func (s *Solver) settle() bool {
 				k++
 			}
 			s.fixedCost += r.links[k].cost
-			r.links = removeLink(r.links, k)
+			end := len(r.links) - 1
+			r.links[k], r.links[end] = r.links[end], r.links[k]
+			r.links = r.links[:end]
 			r.fixed++
 			s.owner[j] = x.last[j]
 		default:

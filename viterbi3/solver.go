@@ -59,11 +59,12 @@ type Result struct {
 // A Solver finds optimal alignments by branch and bound. The problem is NP-hard
 // (Udupa and Maji 2006), but nearly all pairs under real tables close at the root.
 //
-// The bound relaxes the rule that each target word has one link (bound.go). It also removes links and
-// fertilities that cannot beat the best alignment known (reduce.go). The search branches on
-// fertilities, because with those settled the rest is a transportation problem (flow.go).
+// The bound relaxes the rule that each target word has one link (bound.go), and on hard pairs keeps the
+// rule that the fertilities sum to m (balance.go). It also removes links and fertilities that cannot
+// beat the best alignment known (reduce.go). The search branches on fertilities (search.go),
+// because with those settled the rest is a transportation problem (flow.go).
 //
-// The zero value is ready for use. A Solver reuses its memory, and serves one goroutine at a time.
+// The zero value is ready for use. A Solver reuses its memory, so that it soon allocates nothing, and serves one goroutine at a time.
 type Solver struct {
 	p *Problem
 	node
@@ -78,7 +79,9 @@ type Solver struct {
 
 	relaxation relaxation
 	ascent     ascent
+	reduction  reduction
 	flow       flow
+	trial      node // a copy of node with its fertilities settled
 	climber    Climber
 	candidate  []int
 }
@@ -86,29 +89,34 @@ type Solver struct {
 // Solve searches for the cheapest alignment. The start, which may be nil, only speeds it up.
 // The error is that of ctx, or reports a malformed start or a cost that is NaN, −Inf or beyond ±1e6.
 func (s *Solver) Solve(ctx context.Context, p *Problem, start []int, limits Limits) (Result, error) {
-	if err := p.checkCosts(); err != nil {
+	if err := s.load(ctx, p, start, limits); err != nil {
 		return Result{}, err
 	}
-	s.p, s.bestCost, s.open, s.nodes = p, inf, inf, 0
-	s.best, s.candidate = resize(s.best, p.m), resize(s.candidate, p.m)
-	s.budget.reset(ctx, limits)
-	if start != nil {
-		if err := p.checkAlignment(start); err != nil {
-			return Result{}, err
-		}
-		s.offer(start)
-	}
-	if s.loadRoot() {
-		s.search(0, -inf)
-	}
+	s.searchRoot()
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
 	return s.result(), nil
 }
 
+// load prepares a search, with the start as its incumbent.
+func (s *Solver) load(ctx context.Context, p *Problem, start []int, limits Limits) error {
+	s.p, s.bestCost, s.open, s.nodes = p, inf, inf, 1
+	s.best, s.candidate = resize(s.best, p.m), resize(s.candidate, p.m)
+	clear(s.best)
+	s.budget.reset(ctx, limits)
+	if err := s.loadRoot(); err != nil || start == nil {
+		return err
+	}
+	if err := p.checkAlignment(start); err != nil {
+		return err
+	}
+	s.offer(start)
+	return nil
+}
+
 func (s *Solver) result() Result {
-	r := Result{Status: Proven, Alignment: s.best, Cost: s.bestCost, Bound: s.bestCost, Nodes: max(s.nodes, 1)}
+	r := Result{Status: Proven, Alignment: s.best, Cost: s.bestCost, Bound: s.bestCost, Nodes: s.nodes}
 	if s.bestCost == inf {
 		r.Status, r.Alignment = Infeasible, nil
 	}
@@ -127,90 +135,4 @@ func (s *Solver) offer(a []int) {
 		s.bestCost = cost
 		copy(s.best, a)
 	}
-}
-
-// search solves the current node, which is known to cost at least bound, or else records it in s.open.
-func (s *Solver) search(depth int, bound float64) {
-	s.nodes++
-	bound = s.tighten(depth, bound)
-	if s.closes(bound) {
-		return
-	}
-	i, split, lowFirst := s.chooseBranch()
-	if i < 0 || s.budget.spent() {
-		s.open = min(s.open, bound)
-		return
-	}
-	if depth == len(s.saved) {
-		s.saved = append(s.saved, node{})
-	}
-	s.saved[depth].copyFrom(&s.node)
-	for child, low := range [...]bool{lowFirst, !lowFirst} {
-		if child > 0 {
-			if s.closes(bound) || s.budget.spent() {
-				s.open = min(s.open, bound)
-				return
-			}
-			s.copyFrom(&s.saved[depth])
-		}
-		if low {
-			s.rows[i].hi = split
-		} else {
-			s.rows[i].lo = split + 1
-		}
-		s.search(depth+1, bound)
-	}
-}
-
-// tighten raises the bound of the current node, shrinks the node, and looks for better alignments in it.
-func (s *Solver) tighten(depth int, bound float64) float64 {
-	steps := nodeSteps
-	if depth == 0 {
-		steps = rootSteps
-	}
-	bound = max(bound, s.ascend(steps))
-	if s.closes(bound) || s.budget.spent() {
-		return bound
-	}
-	return max(bound, s.solveFlow())
-}
-
-// A budget counts work against the limits of a search.
-type budget struct {
-	done      <-chan struct{}
-	limits    Limits
-	began     time.Time
-	work      int64
-	nextCheck int64
-	over      bool
-}
-
-// checkInterval is the work between looks at the clock and the context: well under a millisecond.
-const checkInterval = 1 << 16
-
-func (b *budget) reset(ctx context.Context, limits Limits) {
-	*b = budget{done: ctx.Done(), limits: limits, nextCheck: checkInterval}
-	if limits.Time > 0 {
-		b.began = time.Now()
-	}
-}
-
-func (b *budget) add(work int) { b.work += int64(work) }
-
-// spent reports whether the search must stop.
-func (b *budget) spent() bool {
-	if b.limits.Work > 0 && b.work >= b.limits.Work {
-		b.over = true
-	}
-	if b.over || b.work < b.nextCheck {
-		return b.over
-	}
-	b.nextCheck = b.work + checkInterval
-	select {
-	case <-b.done:
-		b.over = true
-	default:
-		b.over = b.limits.Time > 0 && time.Since(b.began) >= b.limits.Time
-	}
-	return b.over
 }

@@ -3,8 +3,11 @@
 package testtables
 
 import (
+	"context"
 	"math"
+	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/exalign/exalign/viterbi3"
 )
@@ -90,4 +93,46 @@ func Enumerate(p *viterbi3.Problem) float64 {
 		}
 		a[j]++
 	}
+}
+
+// Optimum returns the same as Enumerate in O(l·3^m) time, and so reaches problems that are large enough to branch.
+// It tries every way to hand each source position a subset of the target words that are left.
+func Optimum(p *viterbi3.Problem) float64 {
+	l, m := p.Size()
+	best := slices.Repeat([]float64{math.Inf(1)}, 1<<m) // by the set of words that the positions so far cover
+	best[0] = 0
+	links, own := make([]float64, 1<<m), make([]float64, 1<<m)
+	for i := range l + 1 {
+		for set := range own {
+			if set > 0 {
+				links[set] = links[set&(set-1)] + p.LinkCosts(i)[bits.TrailingZeros(uint(set))]
+			}
+			own[set] = math.Inf(1)
+			if k := bits.OnesCount(uint(set)); k < len(p.FertilityCosts(i)) {
+				own[set] = links[set] + p.FertilityCosts(i)[k]
+			}
+		}
+		for set := len(best) - 1; set >= 0; set-- {
+			least := best[set] + own[0]
+			for part := set; part > 0; part = (part - 1) & set {
+				if cost := best[set^part] + own[part]; cost < least {
+					least = cost
+				}
+			}
+			best[set] = least
+		}
+	}
+	return best[len(best)-1]
+}
+
+// Branching draws problems until one makes the search branch. It returns nil if none of some hundred does.
+func (k Kind) Branching(rng *rand.Rand, l, m int) *viterbi3.Problem {
+	var solver viterbi3.Solver
+	for range 200 {
+		p := k.Problem(rng, l, m)
+		if r, err := solver.Solve(context.Background(), p, nil, viterbi3.Limits{}); err == nil && r.Nodes > 1 {
+			return p
+		}
+	}
+	return nil
 }

@@ -1,0 +1,108 @@
+package viterbi3
+
+// rootProgress is the share to which an ascent at the root must shrink the gap, for another to follow.
+const rootProgress = 0.5
+
+// searchRoot tries the cheap means first, which are enough for nearly all real pairs.
+func (s *Solver) searchRoot() {
+	if !s.narrowRows() {
+		return
+	}
+	s.initialPrices()
+	bound := s.ascend(firstAscent)
+	if s.leave(bound) {
+		return
+	}
+	s.relaxation.balanced = true
+	if bound = s.boundByFlow(bound); s.leave(bound) {
+		return
+	}
+	for {
+		gap := s.bestCost - bound
+		if bound = max(bound, s.ascend(rootAscent)); s.leave(bound) {
+			return
+		}
+		if s.bestCost == inf || s.bestCost-bound >= rootProgress*gap {
+			break
+		}
+	}
+	s.search(0, bound)
+}
+
+// leave reports whether the search of the current node ends here, and records its bound if that is too early.
+func (s *Solver) leave(bound float64) bool {
+	if s.closes(bound) {
+		return true
+	}
+	if s.budget.spent() {
+		s.open = min(s.open, bound)
+		return true
+	}
+	return false
+}
+
+// search solves the current node, which is known to cost at least bound, or else records it in s.open.
+func (s *Solver) search(depth int, bound float64) {
+	if bound = max(bound, s.ascend(nodeAscent)); s.leave(bound) {
+		return
+	}
+	if bound = s.boundByFlow(bound); s.leave(bound) {
+		return
+	}
+	i, split, ok := s.chooseBranch()
+	if !ok { // all fertilities are settled, so only rounding can have kept the flow from closing the node
+		s.open = min(s.open, bound)
+		return
+	}
+	if depth == len(s.saved) {
+		s.saved = append(s.saved, node{})
+	}
+	s.saved[depth].copyFrom(&s.node)
+	s.rows[i].hi = split
+	s.searchChild(depth, bound)
+	if !s.leave(bound) {
+		s.copyFrom(&s.saved[depth])
+		s.rows[i].lo = split + 1
+		s.searchChild(depth, bound)
+	}
+}
+
+func (s *Solver) searchChild(depth int, bound float64) {
+	s.nodes++
+	if s.narrowRows() {
+		s.search(depth+1, bound)
+	}
+}
+
+// boundByFlow offers the alignment of the node's flow, and returns the better of bound and L at the flow's prices.
+func (s *Solver) boundByFlow(bound float64) float64 {
+	switch s.flow.solve(&s.node, &s.budget) {
+	case Infeasible:
+		return inf
+	case Stopped:
+		return bound
+	}
+	s.offer(s.flow.rowOf)
+	atFlow := s.evaluate(s.flow.prices)
+	if atFlow > bound {
+		copy(s.prices, s.flow.prices)
+	}
+	return max(bound, atFlow)
+}
+
+// chooseBranch picks the row whose fertility in the last flow lies highest above its hull. The branches
+// are its fertilities up to split and those above, and neither is empty. There is none if every fertility is settled.
+func (s *Solver) chooseBranch() (row, split int, ok bool) {
+	most := -inf
+	for _, i := range s.active {
+		r, k := &s.rows[i], s.flow.quota[i]
+		excess := r.g[k] - r.g[r.lo]
+		for _, slope := range s.flow.slopes[i][:k-r.lo] {
+			excess -= slope
+		}
+		if excess > most && r.lo < r.hi {
+			most, row, split, ok = excess, i, min(k, r.hi-1), true
+		}
+	}
+	return row, split, ok
+}
