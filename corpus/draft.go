@@ -15,7 +15,7 @@ type draft struct {
 	lowercase bool
 
 	spellings *Vocabulary // before lower-casing
-	lengths   []int32     // of each line's sentence
+	lengths   []int16     // of each line's sentence
 	// blocks hold the sentences end to end, none split between two. One slice would be copied as it grew.
 	blocks  [][]Word
 	scratch []Word
@@ -56,7 +56,7 @@ func (d *draft) store(words []Word) {
 		last++
 	}
 	d.blocks[last] = append(d.blocks[last], words...)
-	d.lengths = append(d.lengths, int32(len(words)))
+	d.lengths = append(d.lengths, int16(len(words)))
 }
 
 // finish returns the side with only the sentences to keep, and its words numbered as they appear there.

@@ -62,31 +62,50 @@ func ReadGoldAndLinks(ctx context.Context, goldPath, linksPath string, o GoldOpt
 	if err != nil {
 		return nil, nil, err
 	}
-	links, err := ReadLinks(ctx, linksPath, len(f.pairs), o.LinkOptions)
+	file, err := openLinks(ctx, linksPath, o.LinkOptions, false)
 	if err != nil {
 		return nil, nil, err
 	}
-	name := textio.Name(linksPath)
-	if err := f.limitTo(len(links), name); err != nil {
+	defer file.Close()
+	links, err := file.first(len(f.pairs))
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := f.limitTo(len(links), file.Name()); err != nil {
 		return nil, nil, err
 	}
 	gold, err := f.resolve(links)
 	if err != nil {
 		return nil, nil, err
 	}
-	if hasZero(gold.all()) && countsFromOne(links) {
-		warnf(o.Warn, "%s: no link has position 0, so these links may count from 1; they are scored as counting from 0", name)
+	links = links[:len(gold)]
+	if doubt := f.doubt(links, file.sawPossible); doubt != "" {
+		warnf(o.Warn, "%s: %s", file.Name(), doubt)
 	}
-	return gold, links[:len(gold)], nil
+	return gold, links, nil
 }
 
-// A goldFile is the content of a gold file, with the positions as they are written.
+// doubt says why the links seem not to go with the resolved gold links, or returns "".
+func (f *goldFile) doubt(links []Links, havePossible bool) string {
+	switch outside := f.misfits(slices.All(links), reading{}); {
+	case havePossible && !slices.ContainsFunc(f.pairs, func(g GoldLinks) bool { return len(g.Possible) > 0 }):
+		return "this file has possible links and the gold file has none; the gold file must be named first"
+	case hasZero(f.pairs.all) && countsFromOne(slices.All(links)):
+		return "no link has position 0, so these links may count from 1; they are scored as counting from 0"
+	case outside.count > 0:
+		return fmt.Sprintf("the link %v is outside pair %d (pairs with such links: %d of %d); "+
+			"the links may belong to other text, or have the target first", Links{outside.link}, outside.pair+1, outside.count, len(links))
+	}
+	return ""
+}
+
+// A goldFile is the content of a gold file. Until it is resolved, the positions are as they are written.
 type goldFile struct {
 	name    string
 	options GoldOptions
 	pairs   Gold
 	naacl   bool
-	lines   [][]byte // kept for the NAACL format, whose lines are not its pairs
+	lines   storedLines // kept for the NAACL format, whose lines are not its pairs
 	// sizes are the lengths of each pair's sentences, if known. A size of zero is unknown.
 	sizes []size
 }
@@ -113,7 +132,7 @@ func (f *goldFile) limitTo(n int, other string) error {
 	return nil
 }
 
-// resolve returns the links counted from 0, source first.
+// resolve makes the links count from 0, source first, and returns them.
 func (f *goldFile) resolve(links []Links) (Gold, error) {
 	if c := f.options.Corpus; c != nil {
 		if err := f.limitTo(c.Len(), "the corpus"); err != nil {
@@ -131,7 +150,8 @@ func (f *goldFile) resolve(links []Links) (Gold, error) {
 	if err != nil {
 		return nil, err
 	}
-	gold := r.apply(f.pairs)
+	gold := f.pairs
+	r.apply(gold)
 	if !slices.ContainsFunc(gold, func(g GoldLinks) bool { return len(g.Sure) > 0 }) {
 		f.warnf("there are no sure links, so recall is given as 0")
 	}
@@ -143,11 +163,12 @@ func (f *goldFile) resolve(links []Links) (Gold, error) {
 
 func (g GoldLinks) any() bool { return len(g.Sure)+len(g.Possible) > 0 }
 
-// all returns the sure and the possible links of each pair together, unsorted.
-func (gold Gold) all() []Links {
-	lines := make([]Links, len(gold))
+// all yields the sure and the possible links of each pair together, unsorted, in a slice that it reuses.
+func (gold Gold) all(yield func(int, Links) bool) {
+	var links Links
 	for k, g := range gold {
-		lines[k] = slices.Concat(g.Sure, g.Possible)
+		if links = append(append(links[:0], g.Sure...), g.Possible...); !yield(k, links) {
+			return
+		}
 	}
-	return lines
 }

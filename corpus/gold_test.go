@@ -76,6 +76,7 @@ var badGold = []struct {
 	{"a\tx\t0-0\nb\n", GoldOptions{}, "a:2: the links should be in column 3, but the line has 1 column"},
 	{"0-0 1-1\t0-1 1-0\n", GoldOptions{}, "columns 1 and 2 both have links"},
 	{"1 1 1 S\n1 2 2 X\n", GoldOptions{}, `a:2: "1 2 2 X" is not of the NAACL form`},
+	{"# Sentence pair (1) source length 1\n", GoldOptions{}, "a:1: this is GIZA++'s A3 format"},
 	{"0 1 1 S\n", GoldOptions{}, "a:1: the sentence number"},
 	{"2000000000 1 1 S\n", GoldOptions{}, "a:1: the sentence number"},
 	{"0-0\n0-0\n0-0\n", GoldOptions{Corpus: threeByTwo}, "cover 3 pairs, but the corpus has only 2 lines"},
@@ -105,6 +106,8 @@ func TestLinksAsEvidence(t *testing.T) {
 		{"links from 1", fromZero, fromOne, 10, DetectOrder, 1. / 3, list{"b: no link has position 0"}},
 		{"reversed", reversed, fromZero, 10, DetectOrder, 0, list{"reversed"}},
 		{"too few to be called reversed", reversed, fromZero, 2, DetectOrder, 1, nil},
+		{"the files exchanged", fromZero, "0-1 1-2 2?3\n", 2, DetectOrder, 0, list{"b: this file has possible links"}},
+		{"links beyond the text", "a b c\tw x y z\t" + fromZero, reversed, 10, DetectOrder, 1, list{"b: the link 3-2 is outside pair 1"}},
 		{"the option decides", reversed, fromZero, 10, SourceFirst, 1, nil},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -155,7 +158,9 @@ func FuzzGold(f *testing.F) {
 		if withCorpus {
 			o.Corpus, limit = threeByTwo, Link{3, 2}
 		}
-		gold, err := ReadGold(t.Context(), "-", o)
+		var gold Gold
+		var err error
+		wantProportion(t, unzippedSize(text), func() { gold, err = ReadGold(t.Context(), "-", o) })
 		if err != nil {
 			wantError(t, err, "standard input")
 		}

@@ -3,9 +3,7 @@ package corpus
 import (
 	"bytes"
 	"context"
-	"iter"
 	"slices"
-	"strconv"
 
 	"github.com/exalign/exalign/internal/textio"
 )
@@ -17,15 +15,37 @@ const (
 	naaclPerLine = 10
 )
 
+// storedLines are the lines of a file end to end, so that a short line costs no more than its bytes.
+type storedLines struct {
+	text  []byte
+	count int
+}
+
+func (s *storedLines) add(line []byte) {
+	s.text = append(append(s.text, line...), '\n')
+	s.count++
+}
+
+// all yields each line with its index from 0.
+func (s storedLines) all(yield func(int, []byte) bool) {
+	k := 0
+	for line := range bytes.Lines(s.text) {
+		if !yield(k, line[:len(line)-1]) {
+			return
+		}
+		k++
+	}
+}
+
 func readGoldFile(ctx context.Context, path string, o GoldOptions) (*goldFile, error) {
-	r, err := openLinks(ctx, path, o.LinkOptions)
+	r, err := o.open(ctx, path, false)
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	var lines [][]byte
+	var lines storedLines
 	for r.Scan() {
-		lines = append(lines, bytes.Clone(r.Bytes()))
+		lines.add(r.Bytes())
 	}
 	if err := r.Err(); err != nil {
 		return nil, err
@@ -38,13 +58,14 @@ func readGoldFile(ctx context.Context, path string, o GoldOptions) (*goldFile, e
 }
 
 // isNAACL reports whether the first line with any text begins with three numbers and has no link.
-func isNAACL(lines [][]byte) bool {
-	k := slices.IndexFunc(lines, func(line []byte) bool { return countTokens(line) > 0 })
-	if k < 0 {
-		return false
+func isNAACL(lines storedLines) bool {
+	for _, line := range lines.all {
+		if countTokens(line) > 0 {
+			_, _, ok := parseNAACLLine(line, 0)
+			return ok
+		}
 	}
-	_, _, ok := parseNAACLLine(lines[k], 0)
-	return ok
+	return false
 }
 
 // parseNAACLLine reads "sentence source target [S|P] [confidence]". A number over its limit is
@@ -62,19 +83,14 @@ func parseNAACLLine(line []byte, maxSentence int) (numbers [3]int, possible, ok 
 	if possible || bytes.EqualFold(token, []byte("S")) {
 		token, rest = nextToken(rest)
 	}
-	if len(token) > 0 {
-		if _, err := strconv.ParseFloat(string(token), 64); err != nil {
-			return numbers, false, false
-		}
-	}
-	return numbers, possible, countTokens(rest) == 0
+	return numbers, possible, onlyNumbers(token) && countTokens(rest) == 0
 }
 
 // parseNAACL reads the format of Mihalcea and Pedersen (2003), which has one link on each line.
-func (f *goldFile) parseNAACL(lines [][]byte) error {
+func (f *goldFile) parseNAACL(lines storedLines) error {
 	f.lines = lines
-	maxSentence := naaclSlack + naaclPerLine*len(lines)
-	for k, line := range lines {
+	maxSentence := naaclSlack + naaclPerLine*lines.count
+	for k, line := range lines.all {
 		if countTokens(line) == 0 {
 			continue
 		}
@@ -109,39 +125,37 @@ func (f *goldFile) parseNAACL(lines [][]byte) error {
 
 // lineOf returns the number of the line that has a link of pair k.
 func (f *goldFile) lineOf(k int, l Link) int {
-	if !f.naacl {
-		return k + 1
+	for n, line := range f.lines.all { // none, unless the format is NAACL
+		if numbers, _, _ := parseNAACLLine(line, len(f.pairs)); numbers == [3]int{k + 1, int(l.Source), int(l.Target)} {
+			return n + 1
+		}
 	}
-	return 1 + slices.IndexFunc(f.lines, func(line []byte) bool {
-		numbers, _, _ := parseNAACLLine(line, len(f.pairs))
-		return numbers == [3]int{k + 1, int(l.Source), int(l.Target)}
-	})
+	return k + 1
 }
 
 // parseLines reads one pair's links from each line, or from one column of it.
-func (f *goldFile) parseLines(lines [][]byte) error {
+func (f *goldFile) parseLines(lines storedLines) error {
 	column, err := f.linkColumn(lines)
 	if err != nil {
 		return err
 	}
-	f.pairs = make(Gold, len(lines))
-	for k, text := range lines {
+	f.pairs = make(Gold, lines.count)
+	for k, text := range lines.all {
 		if column > 0 {
 			if text, err = f.cell(k+1, text, column); err != nil {
 				return err
 			}
 		}
-		if err := f.pairs[k].appendLinks(text); err != nil && k == 0 && column > 0 {
+		switch err := f.pairs[k].appendLinks(text); {
+		case err == nil:
+		case k == 0 && column > 0:
 			return f.errorf(1, "%w; if this line is a header, remove it", err)
-		} else if err != nil {
-			return f.errorf(k+1, "%w", err)
+		default:
+			return f.errorf(k+1, "%w", explainFormat(err, text))
 		}
 	}
 	return nil
 }
-
-// textColumns is the column of the links in the usual table: source, target, links.
-const textColumns = 3
 
 // cell returns a line's links. In the usual table it also records the lengths of the sentences.
 func (f *goldFile) cell(number int, line []byte, column int) ([]byte, error) {
@@ -156,7 +170,7 @@ func (f *goldFile) cell(number int, line []byte, column int) ([]byte, error) {
 			lengths[n-1] = int32(countTokens(cell))
 		}
 	}
-	if column == textColumns {
+	if column == usualLinkColumn {
 		f.sizes = append(f.sizes, size{lengths[0], lengths[1]})
 	}
 	// An editor that trims lines drops an empty last cell, but no more than that.
@@ -166,36 +180,15 @@ func (f *goldFile) cell(number int, line []byte, column int) ([]byte, error) {
 	return text, nil
 }
 
-// cells yields the columns of a line, which are separated by tabs, or else by bars.
-func cells(line []byte) iter.Seq[[]byte] {
-	if bytes.IndexByte(line, '\t') >= 0 {
-		return func(yield func([]byte) bool) {
-			for cell := range bytes.SplitSeq(line, []byte("\t")) {
-				if text, _ := unquoteCell(cell); !yield(text) {
-					return
-				}
-			}
-		}
-	}
-	return func(yield func([]byte) bool) {
-		for rest, more := line, true; more; {
-			var cell []byte
-			if cell, rest, more = cutBars(rest); !yield(cell) {
-				return
-			}
-		}
-	}
-}
-
 // linkColumn returns the column that most often has links and nothing else, from 1.
 // It returns 0 if the lines are not a table.
-func (f *goldFile) linkColumn(lines [][]byte) (int, error) {
+func (f *goldFile) linkColumn(lines storedLines) (int, error) {
 	if f.options.Column > 0 {
 		return f.options.Column, nil
 	}
 	var votes []int // for each column
 	plain, tabular := 0, 0
-	for _, line := range lines {
+	for _, line := range lines.all {
 		n, most := 0, 0
 		for cell := range cells(line) {
 			if n++; n > len(votes) {

@@ -63,7 +63,7 @@ func (o ReadOptions) maxLength() int {
 }
 
 // open opens the files of a corpus. The warnings about file k go to warn(k, ...).
-func (o ReadOptions) open(ctx context.Context, paths []string, warn func(file int, message string)) (textFiles, error) {
+func (o ReadOptions) open(ctx context.Context, paths []string, streamed bool, warn func(file int, message string)) (textFiles, error) {
 	if err := o.Check(paths); err != nil {
 		return nil, err
 	}
@@ -72,6 +72,7 @@ func (o ReadOptions) open(ctx context.Context, paths []string, warn func(file in
 	for k, path := range paths {
 		r, err := textio.Open(ctx, path, textio.Options{
 			Encoding: encodings[min(k, len(encodings)-1)],
+			Streamed: streamed,
 			Warn:     func(message string) { warn(k, message) },
 			Stdin:    o.Stdin,
 		})
@@ -79,7 +80,7 @@ func (o ReadOptions) open(ctx context.Context, paths []string, warn func(file in
 			files.close()
 			return nil, err
 		}
-		files = append(files, &textFile{Reader: r})
+		files = append(files, &textFile{lineFile: lineFile{Reader: r}})
 	}
 	return files, nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/exalign/exalign/internal/textio"
@@ -16,7 +17,7 @@ import (
 // It is an error if a line is malformed, if two files differ in length, or if no pair can be aligned.
 func Read(ctx context.Context, paths []string, o ReadOptions) (*Corpus, error) {
 	var warnings [2][]string // kept for each file, so that their order does not depend on timing
-	files, err := o.open(ctx, paths, func(file int, message string) { warnings[file] = append(warnings[file], message) })
+	files, err := o.open(ctx, paths, false, func(file int, message string) { warnings[file] = append(warnings[file], message) })
 	if err != nil {
 		return nil, err
 	}
@@ -32,8 +33,8 @@ func Read(ctx context.Context, paths []string, o ReadOptions) (*Corpus, error) {
 	for _, message := range append(warnings[0], warnings[1]...) {
 		warnf(o.Warn, "%s", message)
 	}
-	if short, long := files.byLength(); err == nil && short.Line() < long.Line() {
-		err = checkSurplus(short, long, o)
+	if err == nil && len(files) == 2 {
+		err = checkLengths(&files[0].lineFile, &files[1].lineFile, o.Warn)
 	}
 	if err != nil {
 		return nil, err
@@ -66,10 +67,17 @@ func assemble(name string, source, target *draft, o ReadOptions) (*Corpus, error
 	case 0:
 		return nil, &textio.Error{File: name, Err: errors.New("the corpus is empty")}
 	case c.skipped.Empty + c.skipped.Long:
-		return nil, &textio.Error{File: name, Err: errors.New("no usable pair: each has a side that is empty or too long")}
+		return nil, &textio.Error{File: name, Err: errors.New("no usable pair: " + whyUnusable(source, target))}
 	}
 	both(func() { c.source = source.finish(keep) }, func() { c.target = target.finish(keep) })
 	return c, nil
+}
+
+func whyUnusable(source, target *draft) string {
+	if target.file.tabs && source.spellings.Len() > 1 && !slices.ContainsFunc(target.lengths, func(n int16) bool { return n != 0 }) {
+		return "the second column is empty on every line; one tab must separate the source from the target"
+	}
+	return "each has a side that is empty or too long"
 }
 
 // both runs two functions at once.

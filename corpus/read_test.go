@@ -96,6 +96,7 @@ var badCorpora = []struct {
 	texts list
 	want  string
 }{
+	{list{"exalign model\n\x00\x1a"}, "it is a model file"},
 	{list{"a b||| x y\n"}, "a:1: the separator ||| touches a word"},
 	{list{"\na b\n"}, `a:2: there is no separator (||| or a tab) between source and target in "a b"`},
 	{list{"a ||| x\nb\ty\n"}, "a:2: there is no separator ||| between source and target, as there is on line 1"},
@@ -116,7 +117,7 @@ func TestCorpusFaults(t *testing.T) {
 			wantError(t, err, c.want)
 		}
 	}
-	for text, want := range map[string]string{"": "a: the corpus is empty", "a |||\n\n": "a: no usable pair"} {
+	for text, want := range map[string]string{"": "a: the corpus is empty", "a |||\n\n": "a: no usable pair", "a\t\tx\n": "the second column is empty"} {
 		_, err := Read(t.Context(), files(t, text), ReadOptions{})
 		wantError(t, err, want)
 	}
@@ -220,8 +221,10 @@ func FuzzCorpus(f *testing.F) {
 		options := func() ReadOptions {
 			return ReadOptions{Lowercase: lowercase, MaxLength: int(limit), Stdin: strings.NewReader(text)}
 		}
-		read, readErr := viaRead(t.Context(), list{"-"}, options())
-		scanned, scanErr := viaScanner(t.Context(), list{"-"}, options())
+		var read, scanned []string
+		var readErr, scanErr error
+		wantProportion(t, unzippedSize(text), func() { read, readErr = viaRead(t.Context(), list{"-"}, options()) })
+		wantProportion(t, unzippedSize(text), func() { scanned, scanErr = viaScanner(t.Context(), list{"-"}, options()) })
 		usable := slices.ContainsFunc(scanned, func(p string) bool { return p != "/" })
 		if (readErr == nil) != (scanErr == nil && usable) || readErr == nil && !slices.Equal(read, scanned) {
 			t.Errorf("Read gives %q (%v), the Scanner %q (%v)", read, readErr, scanned, scanErr)

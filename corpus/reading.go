@@ -1,6 +1,9 @@
 package corpus
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 const (
 	// minLinesFromOne is the number of lines of links, all without a position 0, that shows that a
@@ -13,6 +16,9 @@ const (
 	// Wrong orders of real gold links give odds of 10 and more.
 	swapOdds = 3
 )
+
+// linkLines yield the index and the links of each pair.
+type linkLines = iter.Seq2[int, Links]
 
 // A reading is a way to understand the positions in a gold file.
 type reading struct{ fromOne, targetFirst bool }
@@ -28,8 +34,9 @@ func (r reading) link(l Link) (_ Link, ok bool) {
 	return l, l.Source >= 0 && l.Target >= 0
 }
 
+// links converts the written links in place.
 func (r reading) links(written Links) Links {
-	var links Links
+	links := written[:0]
 	for _, l := range written {
 		if l, ok := r.link(l); ok {
 			links = append(links, l)
@@ -38,47 +45,44 @@ func (r reading) links(written Links) Links {
 	return links.normalized()
 }
 
-func (r reading) apply(written Gold) Gold {
-	gold := make(Gold, len(written))
-	for k, g := range written {
+func (r reading) apply(gold Gold) {
+	for k, g := range gold {
 		sure := r.links(g.Sure)
 		gold[k] = GoldLinks{sure, slices.DeleteFunc(r.links(g.Possible), sure.Contains)}
 	}
-	return gold
 }
 
 // chooseReading finds the base and the order. The options come first, then the lengths of the
 // sentences, then the absence of position 0 and the agreement with the links, which may be nil.
 func (f *goldFile) chooseReading(links []Links) (reading, error) {
-	written := f.pairs.all()
-	r, err := f.firstThatFits(written, f.candidates(written, links))
+	r, err := f.firstThatFits(f.candidates(links))
 	if err != nil {
 		return r, err
 	}
-	if other := (reading{r.fromOne, !r.targetFirst}); f.options.Order == DetectOrder && f.misfits(written, other).count == 0 {
+	if other := (reading{r.fromOne, !r.targetFirst}); f.options.Order == DetectOrder && f.misfits(f.pairs.all, other).count == 0 {
 		var votes orderVotes
-		for k := range min(len(links), len(written)) {
-			votes.add(r.links(written[k]), links[k])
+		for k, written := range f.pairs[:min(len(links), len(f.pairs))].all {
+			votes.add(r.links(written), links[k])
 		}
 		if votes.swapped() {
 			r = other
 		}
 	}
-	f.announce(r, written)
+	f.announce(r)
 	return r, nil
 }
 
 // candidates returns the readings that the options and the positions allow, the likeliest first.
-func (f *goldFile) candidates(written, links []Links) []reading {
+func (f *goldFile) candidates(links []Links) []reading {
 	var bases []bool
 	switch base := f.options.Base; {
 	case base != DetectBase:
 		bases = []bool{base == FromOne}
 	case f.naacl:
 		bases = []bool{true}
-	case hasZero(written):
+	case hasZero(f.pairs.all):
 		bases = []bool{false}
-	case countsFromOne(written) && (f.sizes != nil || !countsFromOne(links)):
+	case countsFromOne(f.pairs.all) && (f.sizes != nil || !countsFromOne(slices.All(links))):
 		bases = []bool{true}
 	default:
 		bases = []bool{false, true}
@@ -102,28 +106,31 @@ type misfit struct {
 	link        Link
 }
 
-func (f *goldFile) misfits(written []Links, r reading) misfit {
+func (f *goldFile) misfits(lines linkLines, r reading) misfit {
 	var m misfit
-	for k := range min(len(written), len(f.sizes)) {
+	for k, written := range lines {
+		if k == len(f.sizes) {
+			break
+		}
 		s := f.sizes[k]
-		n := slices.IndexFunc(written[k], func(l Link) bool {
+		n := slices.IndexFunc(written, func(l Link) bool {
 			l, ok := r.link(l)
 			return ok && (l.Source >= s.source || l.Target >= s.target)
 		})
 		if n >= 0 && s.source > 0 && s.target > 0 {
 			if m.count++; m.count == 1 {
-				m.pair, m.link = k, written[k][n]
+				m.pair, m.link = k, written[n]
 			}
 		}
 	}
 	return m
 }
 
-func (f *goldFile) firstThatFits(written []Links, readings []reading) (reading, error) {
+func (f *goldFile) firstThatFits(readings []reading) (reading, error) {
 	var least misfit
 	var best reading
 	for k, r := range readings {
-		m := f.misfits(written, r)
+		m := f.misfits(f.pairs.all, r)
 		if m.count == 0 {
 			return r, nil
 		}
@@ -135,7 +142,7 @@ func (f *goldFile) firstThatFits(written []Links, readings []reading) (reading, 
 	return best, f.errorf(f.lineOf(least.pair, least.link), "the link %v (read as %v) is outside pair %d, "+
 		"which has %d source and %d target tokens (pairs with such links: %d of %d); "+
 		"check that the gold links belong to this text, or set --gold-base and --gold-order",
-		Links{least.link}, best, least.pair+1, s.source, s.target, least.count, len(written))
+		Links{least.link}, best, least.pair+1, s.source, s.target, least.count, len(f.pairs))
 }
 
 func (r reading) String() string {
@@ -150,8 +157,8 @@ func (r reading) String() string {
 }
 
 // announce warns of whatever the reading assumes beyond the options and the format.
-func (f *goldFile) announce(r reading, written []Links) {
-	switch zero := hasZero(written); {
+func (f *goldFile) announce(r reading) {
+	switch zero := hasZero(f.pairs.all); {
 	case f.naacl:
 	case f.options.Base == FromOne && zero:
 		f.warnf("links with position 0 are taken as links to NULL, and left out")
@@ -166,13 +173,16 @@ func (f *goldFile) announce(r reading, written []Links) {
 	}
 }
 
-func hasZero(lines []Links) bool {
-	return slices.ContainsFunc(lines, func(links Links) bool {
-		return slices.ContainsFunc(links, func(l Link) bool { return l.Source == 0 || l.Target == 0 })
-	})
+func hasZero(lines linkLines) bool {
+	for _, links := range lines {
+		if slices.ContainsFunc(links, func(l Link) bool { return l.Source == 0 || l.Target == 0 }) {
+			return true
+		}
+	}
+	return false
 }
 
-func countsFromOne(lines []Links) bool {
+func countsFromOne(lines linkLines) bool {
 	linked := 0
 	for _, links := range lines {
 		linked += min(1, len(links))

@@ -1,23 +1,19 @@
 package corpus
 
 import (
-	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/exalign/exalign/internal/testenv"
 )
 
 func sharedData(t *testing.T, names ...string) []string {
 	t.Helper()
-	root := os.Getenv("EXALIGN_SHARED")
-	if root == "" {
-		t.Skip("EXALIGN_SHARED is not set")
-	}
 	paths := make([]string, len(names))
 	for k, name := range names {
-		paths[k] = filepath.Join(root, "data", name)
+		paths[k] = testenv.Shared(t, "data", name)
 	}
 	return paths
 }

@@ -22,17 +22,18 @@ type SymmetrizeOptions struct {
 }
 
 // SymmetrizeFiles combines two files of links line by line, in constant memory, and passes each
-// line's result to emit. It is an error if the files differ in length.
+// line's result to emit. It is an error if the files differ in length, except by blank
+// lines after the last links of both.
 func SymmetrizeFiles(ctx context.Context, forwardPath, reversePath string, o SymmetrizeOptions, emit func(Links) error) error {
 	if forwardPath == textio.Stdin && reversePath == textio.Stdin {
 		return errors.New("standard input cannot be both the forward and the reverse links")
 	}
-	forward, err := openLinks(ctx, forwardPath, o.LinkOptions)
+	forward, err := openLinks(ctx, forwardPath, o.LinkOptions, true)
 	if err != nil {
 		return err
 	}
 	defer forward.Close()
-	reverse, err := openLinks(ctx, reversePath, o.LinkOptions)
+	reverse, err := openLinks(ctx, reversePath, o.LinkOptions, true)
 	if err != nil {
 		return err
 	}
@@ -67,10 +68,7 @@ func (o SymmetrizeOptions) next(forward, reverse *linkFile) (f, r Links, more bo
 			return nil, nil, false, err
 		}
 	}
-	if more, err = scanBoth(forward.Reader, reverse.Reader); err == nil && !more {
-		err = sameLength(forward.Reader, reverse.Reader)
-	}
-	if !more {
+	if more, err = scanBoth(&forward.lineFile, &reverse.lineFile, o.Warn); !more {
 		return nil, nil, false, err
 	}
 	if f, err = forward.links(); err != nil {
@@ -80,14 +78,4 @@ func (o SymmetrizeOptions) next(forward, reverse *linkFile) (f, r Links, more bo
 		r = r.Reversed()
 	}
 	return f, r, true, err
-}
-
-func sameLength(a, b *textio.Reader) error {
-	switch {
-	case a.Line() < b.Line():
-		return unequalLines(a, b)
-	case b.Line() < a.Line():
-		return unequalLines(b, a)
-	}
-	return nil
 }

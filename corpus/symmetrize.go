@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 )
 
@@ -33,18 +34,20 @@ func Symmetrize(forward, reverse Links, m Method) Links {
 	if m == Union || len(union) == 0 {
 		return union
 	}
+	placed := union
+	lastSource, lastTarget := extent(placed)
+	if int(max(lastSource, lastTarget)) >= onStack+2*len(union) {
+		placed = closeGaps(union)
+		lastSource, lastTarget = extent(placed)
+	}
 	var sourceSpace, targetSpace [onStack]bool
 	var rowSpace [onStack]int32
-	lastSource, lastTarget := union[len(union)-1].Source, int32(0)
-	for _, l := range union {
-		lastTarget = max(lastTarget, l.Target)
-	}
 	g := grower{
-		union:        union,
+		union:        placed,
 		state:        append(stateSpace[:0], make([]byte, len(union))...),
 		sourceLinked: append(sourceSpace[:0], make([]bool, lastSource+1)...),
 		targetLinked: append(targetSpace[:0], make([]bool, lastTarget+1)...),
-		rows:         appendRows(rowSpace[:0], union),
+		rows:         appendRows(rowSpace[:0], placed),
 	}
 	for k := range union {
 		if origin[k] == inBoth {
@@ -66,6 +69,36 @@ func Symmetrize(forward, reverse Links, m Method) Links {
 		}
 	}
 	return union[:n]
+}
+
+// extent returns the highest positions of links, which must not be empty.
+func extent(links Links) (source, target int32) {
+	for _, l := range links {
+		target = max(target, l.Target)
+	}
+	return links[len(links)-1].Source, target
+}
+
+// closeGaps returns the links with each run of unused positions shortened to one. That keeps their
+// order and which of them touch, and keeps tables by position in proportion to the number of links.
+func closeGaps(links Links) Links {
+	closed := slices.Clone(links)
+	for _, position := range []func(*Link) *int32{
+		func(l *Link) *int32 { return &l.Source },
+		func(l *Link) *int32 { return &l.Target },
+	} {
+		positions := make([]*int32, len(closed))
+		for k := range closed {
+			positions[k] = position(&closed[k])
+		}
+		slices.SortFunc(positions, func(a, b *int32) int { return cmp.Compare(*a, *b) })
+		var previous, next int32
+		for _, p := range positions {
+			next += min(*p-previous, 2)
+			previous, *p = *p, next
+		}
+	}
+	return closed
 }
 
 // merge returns the union, and appends to origin the directions that have each of its links.

@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"maps"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -28,7 +29,7 @@ func symmetrizeBySets(forward, reverse Links, m Method) Links {
 			if dt == 0 {
 				target = 0
 			}
-			touches = touches || ds*ds <= 1 && dt*dt <= 1
+			touches = touches || max(ds, -ds, dt, -dt) <= 1
 		}
 		return source + target, touches
 	}
@@ -137,25 +138,27 @@ func TestExchangedReverseFileIsNoticed(t *testing.T) {
 	}
 }
 
-func FuzzLinks(f *testing.F) {
-	f.Add("0-0 1-1\n0-0 1-0\n")
-	f.Add("3-1\t0p2 3-1 65535?0\r\n\r\n1-99999999999999999999")
-	f.Fuzz(func(t *testing.T, text string) {
-		read := func(text string) ([]Links, error) {
-			return ReadLinks(t.Context(), "-", -1, LinkOptions{Stdin: strings.NewReader(text)})
-		}
-		lines, err := read(text)
-		if err != nil || len(lines) < 2 || len(lines[0])+len(lines[1]) > 100 {
-			return
-		}
-		again, err := read(lines[0].String() + "\n")
-		if err != nil || !slices.Equal(again[0], lines[0]) {
-			t.Errorf("%v is read back as %v (%v)", lines[0], again, err)
+// Positions that lie far apart must not change the result, nor cost memory.
+func TestSymmetrizeFarPositions(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for range 300 {
+		forward, reverse := randomLinks(rng, 10), randomLinks(rng, 10)
+		cut := Link{rng.Int32N(10), rng.Int32N(10)}
+		for _, links := range []Links{forward, reverse} {
+			for k, l := range links {
+				links[k] = Link{l.Source + min(1, l.Source/(cut.Source+1))*20_000, l.Target + min(1, l.Target/(cut.Target+1))*20_000}
+			}
 		}
 		for m := Intersect; m <= GrowDiagFinalAnd; m++ {
-			if got, want := Symmetrize(lines[0], lines[1], m), symmetrizeBySets(lines[0], lines[1], m); !slices.Equal(got, want) {
-				t.Errorf("%v: got %v, want %v", m, got, want)
+			if got, want := Symmetrize(forward, reverse, m), symmetrizeBySets(forward, reverse, m); !slices.Equal(got, want) {
+				t.Fatalf("%v of %v and %v:\ngot  %v\nwant %v", m, forward, reverse, got, want)
 			}
+		}
+	}
+	far := Links{{0, math.MaxInt32}, {math.MaxInt32, 0}}
+	wantProportion(t, 0, func() {
+		if got := Symmetrize(far, nil, GrowDiagFinal); !slices.Equal(got, far) {
+			t.Errorf("got %v", got)
 		}
 	})
 }

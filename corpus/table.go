@@ -1,9 +1,6 @@
 package corpus
 
-import (
-	"bytes"
-	"strconv"
-)
+import "bytes"
 
 // minLinesNotText is the number of lines in a row, at the start of a table, that shows that a
 // column holds numbers or links.
@@ -44,7 +41,7 @@ func (f *textFile) splitAtTab(line []byte) (source, target []byte, err error) {
 // checkText warns of a side that is a column of identifiers, scores or links.
 func (f *textFile) checkText(side int, cell []byte) {
 	run := &f.table.notText[side]
-	if _, err := strconv.ParseFloat(string(bytes.Trim(cell, blanks)), 64); err != nil && countLinks(cell) == 0 {
+	if !isNumber(bytes.Trim(cell, blanks)) && countLinks(cell) == 0 {
 		*run = 0
 	} else if *run++; *run == minLinesNotText {
 		f.Warnf("column %d has numbers or links so far, but is read as text; the source and the target must be the first two columns", side+1)

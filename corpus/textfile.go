@@ -2,7 +2,6 @@ package corpus
 
 import (
 	"bytes"
-	"fmt"
 	"strconv"
 	"unicode"
 
@@ -13,11 +12,10 @@ const bars = "|||"
 
 // A textFile is one file of a corpus: it has both sides of each pair, or one.
 type textFile struct {
-	*textio.Reader
+	lineFile
 	decidedOn int  // the line that showed how the sides are separated, or 0
 	tabs      bool // they are separated by a tab, not by bars
 	table     table
-	lastText  int // in a file of one side, the last line so far that was not blank
 
 	warnedOfSpace, warnedOfControl, warnedOfNumber bool
 }
@@ -38,24 +36,12 @@ func (fs textFiles) name() string {
 	return fs[0].Name() + " and " + fs[1].Name()
 }
 
-// byLength returns the file that is on the earlier line, and then the other.
-func (fs textFiles) byLength() (short, long *textFile) {
-	short, long = fs[0], fs[len(fs)-1]
-	if short.Line() > long.Line() {
-		return long, short
-	}
-	return short, long
-}
-
 // sentence returns the current line of a file that has one side.
 func (f *textFile) sentence() []byte {
 	if f.Line() == 1 {
 		if _, _, ok := cutBars(f.Bytes()); ok {
 			f.Warnf("%s is read as a word, because with two files each has one language", bars)
 		}
-	}
-	if token, _ := nextToken(f.Bytes()); len(token) > 0 {
-		f.lastText = f.Line()
 	}
 	return f.unwrap(f.Bytes())
 }
@@ -91,7 +77,7 @@ func (f *textFile) splitAtBars(line []byte) (source, target []byte, err error) {
 	}
 	target, third, more := cutBars(rest)
 	switch {
-	case !more || countLinks(third) == countTokens(third):
+	case !more || onlyLinks(third):
 		return source, target, nil
 	case bytes.IndexByte(line, '\r') >= 0:
 		return nil, nil, f.Errorf("the line has a carriage return and more than one separator %s; the line ends seem to be mixed", bars)
@@ -147,21 +133,4 @@ func (f *textFile) checkToken(token string) {
 		*warned = true
 		f.Warnf("the token %s has the %s %U; only space and tab separate tokens (later cases are not listed)", textio.Quote(token), kind, c)
 	}
-}
-
-// unequalLines is the error for two files that should have had the same number of lines.
-// The shorter one is at its end, and the longer one is beyond that line.
-func unequalLines(short, long *textio.Reader) error {
-	return &textio.Error{File: long.Name(), Line: short.Line() + 1, Err: fmt.Errorf(
-		"the files differ in length: %s ends after %s", short.Name(), plural(short.Line(), "line"))}
-}
-
-// checkSurplus accepts two files of unequal length if their text ends on the same line, and only
-// blank lines follow in the longer one. A line lost or gained earlier would have moved that end.
-func checkSurplus(short, long *textFile, o ReadOptions) error {
-	if short.Line() == 0 || short.lastText != short.Line() || long.lastText != short.Line() {
-		return unequalLines(short.Reader, long.Reader)
-	}
-	warnf(o.Warn, "%s: left out %s at the end, which %s does not have", long.Name(), plural(long.Line()-short.Line(), "blank line"), short.Name())
-	return nil
 }

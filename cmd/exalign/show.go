@@ -48,11 +48,7 @@ func runShow(c *cli.Context) error {
 	if err := checkFiles(append([]string{c.String("links"), c.String("gold")}, paths...)); err != nil {
 		return err
 	}
-	text, err := readCorpus(c, paths)
-	if err != nil {
-		return err
-	}
-	grid, err := readGrid(c, text, c.Int("pair"))
+	grid, err := readGrid(c, paths, c.Int("pair"))
 	if err != nil {
 		return err
 	}
@@ -64,14 +60,23 @@ func runShow(c *cli.Context) error {
 }
 
 // readGrid gathers the words, links and gold links of the pair on a line, counted from 1.
-func readGrid(c *cli.Context, text *corpus.Corpus, line int) (report.Grid, error) {
-	if line > text.Len() {
-		return report.Grid{}, fmt.Errorf("there is no pair %d: the corpus ends at line %d", line, text.Len())
+func readGrid(c *cli.Context, paths []string, line int) (grid report.Grid, err error) {
+	var text *corpus.Corpus // only gold links need it: all their pairs show how they count
+	lines := 0
+	if !c.IsSet("gold") {
+		grid.Text, lines, err = scanTo(c, paths, line)
+	} else if text, err = readCorpus(c, paths); err == nil {
+		lines = text.Len()
+		grid.Text = text.Text(min(line, lines) - 1)
 	}
-	if text.Pair(line - 1).Empty() {
-		return report.Grid{}, fmt.Errorf("pair %d has an empty side, or one that is longer than --max-length", line)
+	switch {
+	case err != nil:
+		return grid, err
+	case line > lines:
+		return grid, fmt.Errorf("there is no pair %d: the corpus ends at line %d", line, lines)
+	case grid.Text.Empty():
+		return grid, fmt.Errorf("pair %d has an empty side, or one that is longer than --max-length", line)
 	}
-	grid := report.Grid{Text: text.Text(line - 1)}
 	gold, err := readGold(c, text)
 	switch {
 	case err != nil:
@@ -85,6 +90,19 @@ func readGrid(c *cli.Context, text *corpus.Corpus, line int) (report.Grid, error
 		grid.Links, err = readPairLinks(c, grid.Text, line)
 	}
 	return grid, err
+}
+
+// scanTo reads the corpus as far as a line, and returns the last pair and the number of lines that it read.
+func scanTo(c *cli.Context, paths []string, line int) (pair corpus.TextPair, lines int, err error) {
+	scanner, err := corpus.NewScanner(c.Context, paths, readOptions(c))
+	if err != nil {
+		return pair, 0, err
+	}
+	defer scanner.Close()
+	for lines < line && scanner.Scan() {
+		lines++
+	}
+	return scanner.Pair(), lines, scanner.Err()
 }
 
 // readPairLinks returns one line of --links, which must fit the pair.

@@ -1,7 +1,6 @@
 package textio
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -39,15 +38,16 @@ var otherFormats = []struct {
 	{0, "\xfd7zXZ\x00", "compressed with xz; pipe it through xzcat"},
 	{0, "\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through zstdcat"},
 	{0, "PK\x03\x04", "a zip archive or an Office document; extract it, or save it as text"},
+	{0, "exalign model\n\x00", "a model file; name it with --model"},
 	{0, gzipMagic, "gzipped twice; pipe it through zcat"},
 }
 
 // decode returns the text of in, decompressed and converted, and says how it was converted.
 // Input that may be UTF-8 is passed on as it is, to be judged line by line.
-func decode(in io.Reader, named charset) (io.Reader, charset, error) {
+func decode(in io.Reader, named charset, streamed bool) (io.Reader, charset, error) {
 	head, in, err := peek(in, func(head []byte) bool { return bytes.HasPrefix(head, []byte(gzipMagic)) })
 	if err == nil && bytes.HasPrefix(head, []byte(gzipMagic)) {
-		head, in, err = peek(&gunzipper{in: bufio.NewReaderSize(in, chunkSize)}, func([]byte) bool { return false })
+		head, in, err = peek(newGunzipper(in, !streamed), func([]byte) bool { return false })
 	}
 	if err != nil {
 		return nil, named, err

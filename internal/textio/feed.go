@@ -30,19 +30,19 @@ type feed struct {
 	encoding charset
 }
 
-func startFeed(ctx context.Context, in io.Reader, named charset) *feed {
+func startFeed(ctx context.Context, in io.Reader, named charset, streamed bool) *feed {
 	running, stop := context.WithCancel(ctx)
 	f := &feed{ctx: ctx, stop: stop, full: make(chan chunk, chunksAhead+1), free: make(chan []byte, chunksAhead)}
 	for range chunksAhead {
 		f.free <- nil
 	}
-	go f.run(running, in, named)
+	go f.run(running, in, named, streamed)
 	return f
 }
 
 // run never blocks in a send: full has room for every buffer and for the final error.
-func (f *feed) run(running context.Context, in io.Reader, named charset) {
-	text, encoding, err := decode(in, named)
+func (f *feed) run(running context.Context, in io.Reader, named charset, streamed bool) {
+	text, encoding, err := decode(in, named, streamed)
 	f.encoding = encoding
 	for err == nil {
 		select {

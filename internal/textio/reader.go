@@ -23,6 +23,8 @@ type Options struct {
 	Encoding string
 	// Raw passes on bytes that are not UTF-8 as they are, instead of decoding or refusing them.
 	Raw bool
+	// Streamed says that the caller keeps no line, so that gzip data may expand without limit.
+	Streamed bool
 	// Warn receives guesses about the input. It is called from Scan.
 	Warn func(string)
 	// Stdin is read for the path "-". The default is os.Stdin.
@@ -100,7 +102,7 @@ func NewReader(ctx context.Context, in io.Reader, name string, o Options) (*Read
 		info, err := file.Stat()
 		r.regular = err == nil && info.Mode().IsRegular()
 	}
-	r.lines.feed = startFeed(ctx, in, named)
+	r.lines.feed = startFeed(ctx, in, named, o.Streamed)
 	return r, nil
 }
 

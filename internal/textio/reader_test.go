@@ -142,6 +142,20 @@ func (endless) Read(buf []byte) (int, error) {
 	return copy(buf, bytes.Repeat([]byte("a"), len(buf))), nil
 }
 
+func TestExpansionLimit(t *testing.T) {
+	member := zipped(strings.Repeat("a", 1<<20-1) + "\n")
+	for _, c := range []struct {
+		megabytes int
+		streamed  bool
+		want      error
+	}{{freeExpansion >> 20, false, nil}, {32, false, errExpansion}, {32, true, nil}} {
+		_, _, err := readAll(t.Context(), strings.NewReader(strings.Repeat(member, c.megabytes)), Options{Streamed: c.streamed})
+		if !errors.Is(err, c.want) {
+			t.Errorf("%d MiB, streamed %v: got %v, want %v", c.megabytes, c.streamed, err, c.want)
+		}
+	}
+}
+
 func TestLineLimit(t *testing.T) {
 	for ending, want := range map[string]error{"\r\n": nil, "": nil, "a\n": ErrLongLine} {
 		in := io.MultiReader(strings.NewReader("a\n"), io.LimitReader(endless{}, MaxLine), strings.NewReader(ending))
