@@ -16,7 +16,7 @@ type Schedule struct {
 }
 
 // Anneal improves start by simulated annealing. Each sweep draws every link from its distribution
-// given all the others, and offers each word pair's tokens a move to another word together.
+// given all the others, and offers word pairs' tokens a move to another word together.
 // The same moves then descend to a local minimum; with no sweeps, that descent is all.
 //
 // The result is never worse than start. If ctx ends, Anneal returns the better of start and its
@@ -113,3 +113,15 @@ func (h *heat) draw(costs []float64) int {
 
 // allowance draws the change in energy below which a move is accepted (Metropolis's rule).
 func (h *heat) allowance() float64 { return h.temperature*h.rng.ExpFloat64() - moveTolerance }
+
+// alwaysShifted is the number of tokens up to which a word pair is offered a move in every sweep.
+const alwaysShifted = 4
+
+// largestShift draws the size of the largest word pairs to offer a move. Large ones cost the most
+// to try and seldom move, so their chance falls with their size, except in the final descent.
+func (h *heat) largestShift() float64 {
+	if h.temperature == 0 {
+		return math.Inf(1)
+	}
+	return alwaysShifted / h.rng.Float64()
+}

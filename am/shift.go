@@ -2,6 +2,7 @@ package am
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -37,25 +38,35 @@ func newShifter(s *state) *shifter {
 	return &shifter{state: s, offers: make([]offer, s.sourceWords())}
 }
 
-// shiftAll tries to move each word pair of the open word that has several tokens, and returns the change in energy.
+// shiftAll tries to move the open word's pairs that have several tokens, and returns the change in energy.
 func (s *shifter) shiftAll(h *heat) float64 {
 	s.order = s.order[:0]
+	largest := h.largestShift()
 	for n := range s.sites {
-		if t := &s.sites[n]; s.joint[t.word()] > 1 {
+		if t := &s.sites[n]; s.joint[t.word()] > 1 && float64(s.joint[t.word()]) <= largest {
 			s.order = append(s.order, member{t, t.word(), t.link()})
 		}
 	}
-	slices.SortStableFunc(s.order, func(a, b member) int { return cmp.Compare(a.word, b.word) })
 	change := 0.0
-	for rest := s.order; len(rest) > 0; {
-		n := 1
-		for n < len(rest) && rest[n].word == rest[0].word {
-			n++
-		}
-		change += s.shift(rest[:n], h)
-		rest = rest[n:]
+	for members := range byWord(s.order) {
+		change += s.shift(members, h)
 	}
 	return change
+}
+
+// byWord sorts members by word, and yields those of each word.
+func byWord(members []member) iter.Seq[[]member] {
+	slices.SortStableFunc(members, func(a, b member) int { return cmp.Compare(a.word, b.word) })
+	return func(yield func([]member) bool) {
+		for rest, n := members, 0; len(rest) > 0; rest, n = rest[n:], 0 {
+			for n < len(rest) && rest[n].word == rest[0].word {
+				n++
+			}
+			if !yield(rest[:n]) {
+				return
+			}
+		}
+	}
 }
 
 // shift moves the members off their word: to one other word where their sentences have it, and

@@ -28,6 +28,7 @@ type state struct {
 	joint     []int32   // N_ef for the open word f, and otherwise 0
 	penalty   []float64 // what the first link from e to the open word costs, and otherwise λ
 	marginal  []float64 // the lexical cost of one more link from e to the open word
+	opened    int       // the open word
 	sites     []site    // the tokens of the open word
 	costs     []float64 // scratch, one for each position
 }
@@ -101,7 +102,7 @@ func (s *state) lexicalCost(e corpus.Word, n int32) float64 {
 
 // open loads the tokens and counts of target word f.
 func (s *state) open(f int) {
-	s.sites = s.sites[:0]
+	s.opened, s.sites = f, s.sites[:0]
 	for _, t := range s.tokensOf(f) {
 		s.sites = append(s.sites, s.site(t, s.links))
 	}
