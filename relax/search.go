@@ -1,0 +1,196 @@
+package relax
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"time"
+
+	"github.com/exalign/exalign/am"
+	"github.com/exalign/exalign/relax/internal/checker"
+)
+
+// A search holds the best links and the best bound so far, and the clock.
+type search struct {
+	Options
+	problem *am.Problem
+	// ctx ends with the caller's context, or at the time limit less what finishing will take.
+	ctx      context.Context
+	cancel   context.CancelFunc
+	start    time.Time
+	deadline time.Time
+	hurried  bool // the time limit has shaped the work
+
+	result     Result
+	lagrangian *lagrangian // nil until a method needs it
+	bound      float64     // the Lagrangian at proof
+	proof      proof
+}
+
+// A provenBound is a bound as the checker found it.
+type provenBound struct {
+	value       float64
+	multipliers checker.Multipliers
+}
+
+// forever stands for no time limit.
+const forever = 50 * 365 * 24 * time.Hour
+
+func newSearch(ctx context.Context, p *am.Problem, o Options) *search {
+	s := &search{Options: o, problem: p, start: time.Now(), bound: math.Inf(-1)}
+	s.result.Best.Energy, s.result.LowerBound = math.Inf(1), math.Inf(-1)
+	if o.TimeLimit <= 0 || o.TimeLimit > forever {
+		o.TimeLimit = forever
+	}
+	s.deadline = s.start.Add(o.TimeLimit)
+	s.ctx, s.cancel = context.WithDeadline(ctx, s.deadline)
+	return s
+}
+
+// reserve ends the search earlier by d, which is left for finishing.
+func (s *search) reserve(d time.Duration) {
+	s.deadline = s.deadline.Add(-d)
+	ctx, cancel := context.WithDeadline(s.ctx, s.deadline)
+	context.AfterFunc(s.ctx, cancel)
+	s.ctx = ctx
+}
+
+// allot returns a share of the time that is left.
+func (s *search) allot(share float64) time.Duration {
+	return max(1, time.Duration(share*float64(time.Until(s.deadline))))
+}
+
+// headStart is the part of a stage's time in which the clock is ignored, so that a slow first step
+// does not change the result of a stage that has time to spare.
+const headStart = 0.05
+
+// steps yields a stage's progress, from 0 towards 1, in n even steps. It takes fewer and larger ones
+// if the stage would go on past its end, and ends once the gap has closed.
+func (s *search) steps(n int, end time.Time) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		start, allowed := time.Now(), max(1, time.Until(end))
+		for step := 0; step < n && !s.closed(); step++ {
+			progress := float64(step) / float64(n)
+			if late := (time.Since(start).Seconds()/allowed.Seconds() - headStart) / (1 - headStart); late > progress && step > 0 {
+				progress, s.hurried = late, true
+			}
+			if progress >= 1 || !yield(step, progress) {
+				return
+			}
+		}
+	}
+}
+
+func (s *search) gap() float64 { return s.result.Best.Energy - s.bound }
+
+// closed leaves half of OptimalGap for the checker's allowance.
+func (s *search) closed() bool { return s.gap() <= OptimalGap/2 }
+
+func (s *search) report(stage string) {
+	if s.Progress != nil {
+		s.Progress(Progress{stage, time.Since(s.start), s.result.Best.Energy, s.result.Best.Entries, s.bound})
+	}
+}
+
+// keep makes a solution the best one if it is better.
+func (s *search) keep(solution am.Solution) {
+	if solution.Alignment != nil && solution.Energy < s.result.Best.Energy {
+		s.result.Best = solution
+	}
+}
+
+// minimize runs plain alternating minimisation.
+func (s *search) minimize() error {
+	o := am.Options{Threads: s.Threads}
+	if s.Method == AM {
+		o.Iterations = s.Iterations
+	}
+	if s.Progress != nil {
+		o.Progress = func(p am.Progress) {
+			now := Progress{fmt.Sprintf("plain AM on %s, iteration %d", p.Objective, p.Iteration), time.Since(s.start), math.Inf(1), 0, s.bound}
+			if p.Objective == s.problem.Objective() {
+				now.Energy, now.Entries = p.Energy, p.Entries
+			}
+			s.Progress(now)
+		}
+	}
+	plain, err := s.problem.Minimize(s.ctx, o)
+	s.result.Best, s.result.Plain, s.result.PlainCutShort = plain, plain, err != nil
+	return err
+}
+
+// seed runs alternating minimisation from a fractional solution.
+func (s *search) seed(x am.Fractional) (am.Solution, error) {
+	solution, err := s.problem.Minimize(s.ctx, am.Options{Threads: s.Threads, Fractional: x})
+	s.keep(solution)
+	return solution, err
+}
+
+// finishingCost is the time to check and write a certificate, in times that of laying out the links.
+const finishingCost = 4
+
+func (s *search) prepareLagrangian() error {
+	if s.lagrangian != nil {
+		return nil
+	}
+	start := time.Now()
+	l, err := newLayout(s.ctx, s.problem, s.Threads)
+	if err != nil {
+		return err
+	}
+	s.reserve(min(finishingCost*time.Since(start), s.allot(0.3)))
+	s.lagrangian = newLagrangian(l)
+	return nil
+}
+
+// evaluate returns the Lagrangian at p, and keeps p if that is the best bound so far.
+func (s *search) evaluate(p prices) (float64, error) {
+	value, err := s.lagrangian.evaluate(s.ctx, p)
+	if err == nil && value > s.bound {
+		s.bound = value
+		s.lagrangian.save(&s.proof, p)
+	}
+	return value, err
+}
+
+// finish has the bound checked, and completes the result. The error is the one that ended the search.
+func (s *search) finish(caller context.Context, err error) (*Result, error) {
+	r := &s.result
+	switch {
+	case err != nil && !errors.Is(err, s.ctx.Err()):
+		return nil, err
+	case err != nil && caller.Err() != nil:
+		r.Stop = Interrupted
+	case err != nil || s.hurried:
+		r.Stop = OutOfTime
+	default:
+		r.Stop = Finished
+	}
+	if s.Method != AM {
+		s.report("checking the bound")
+		proven, err := s.prove(context.WithoutCancel(caller))
+		if err != nil {
+			return nil, fmt.Errorf("internal error: the checker refuses the multipliers: %w", err)
+		}
+		if proven.value > r.Best.Energy {
+			return nil, fmt.Errorf("internal error: the bound %v exceeds the energy %v", proven.value, r.Best.Energy)
+		}
+		r.Certificate, r.LowerBound = newCertificate(s.problem, r.Best, proven), max(r.LowerBound, proven.value)
+		r.Optimal = r.Best.Energy-r.LowerBound <= OptimalGap
+	}
+	result := *r // a copy, which lets the rest of the search be freed
+	return &result, nil
+}
+
+func (s *search) prove(ctx context.Context) (provenBound, error) {
+	var m checker.Multipliers
+	if s.proof.tokens != nil {
+		m = s.lagrangian.multipliers(s.proof)
+	}
+	s.lagrangian = nil
+	p := s.problem
+	sum, err := checkerProblem(p.Corpus(), p.Objective(), p.Lambda(), p.Dictionary()).Bound(ctx, m, s.Threads)
+	return provenBound{statedBound(sum), m}, err
+}
