@@ -14,8 +14,6 @@ import (
 // streamBatch is the number of tokens at which pairs that have arrived together are aligned.
 const streamBatch = 1 << 17
 
-func init() { register(alignCommand) }
-
 func alignCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "align",

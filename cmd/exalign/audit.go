@@ -14,8 +14,6 @@ import (
 	"github.com/exalign/exalign/internal/report"
 )
 
-func init() { register(auditCommand) }
-
 // The default time limits of one pair's search. Real pairs need a small part of them.
 const (
 	searchTimeLimit = 10 * time.Second

@@ -20,8 +20,6 @@ import (
 	"github.com/exalign/exalign/relax"
 )
 
-func init() { register(certifyCommand) }
-
 // certifyTimeLimit is the default of the methods that bound. Plain AM ends by itself.
 const certifyTimeLimit = 60 * time.Second
 

@@ -9,8 +9,6 @@ import (
 	"github.com/urfave/cli/v2"
 )
 
-func init() { register(completionCommand) }
-
 //go:embed completion/*.tmpl
 var completionTemplates embed.FS
 

@@ -9,8 +9,6 @@ import (
 	"github.com/exalign/exalign/corpus"
 )
 
-func init() { register(evalCommand) }
-
 func evalCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "eval",

@@ -10,8 +10,6 @@ import (
 	"github.com/exalign/exalign/model"
 )
 
-func init() { register(lexiconCommand) }
-
 func lexiconCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "lexicon",

@@ -23,10 +23,14 @@ const (
 // version is set by the linker: -ldflags "-X main.version=...".
 var version string
 
-// commands make the commands, each afresh for each run.
-var commands []func() *cli.Command
-
-func register(command func() *cli.Command) { commands = append(commands, command) }
+// commands returns the commands in the order of the help, each afresh for each run.
+func commands() []*cli.Command {
+	return []*cli.Command{
+		auditCommand(), certifyCommand(), verifyCommand(),
+		alignCommand(), trainCommand(), tuneCommand(), lexiconCommand(),
+		symmetrizeCommand(), evalCommand(), showCommand(), completionCommand(),
+	}
+}
 
 func main() {
 	os.Exit(run(interruptible(), os.Args[1:], os.Stdout, os.Stderr))
@@ -74,8 +78,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		ExitErrHandler:            func(*cli.Context, error) {}, // run decides on the status
 		DisableSliceFlagSeparator: true,                         // file names may have commas
 	}
-	for _, newCommand := range commands {
-		command := newCommand()
+	for _, command := range commands() {
 		command.OnUsageError = onUsageError
 		command.HideHelpCommand = true // or a file could not be called "help" or "h"
 		command.CustomHelpTemplate = cli.CommandHelpTemplate

@@ -11,8 +11,6 @@ import (
 	"github.com/exalign/exalign/internal/textio"
 )
 
-func init() { register(showCommand) }
-
 func showCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "show",

@@ -21,11 +21,7 @@ const (
 func interruptible() context.Context {
 	// A closed pipe then fails the write instead of killing the process, which can remove its temporary files.
 	signal.Ignore(syscall.SIGPIPE)
-	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
-	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
-		signals = append(signals, syscall.SIGHUP)
-	}
-	ctx, stop := signal.NotifyContext(context.Background(), signals...)
+	ctx, stop := signal.NotifyContext(context.Background(), stopSignals()...)
 	context.AfterFunc(ctx, func() {
 		time.Sleep(windDown)
 		stop() // should standard error be blocked too, a second signal kills
@@ -33,6 +29,15 @@ func interruptible() context.Context {
 		os.Exit(exitFailed)
 	})
 	return ctx
+}
+
+// stopSignals returns the signals that ask the program to end.
+func stopSignals() []os.Signal {
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
+	return signals
 }
 
 func isClosedPipe(err error) bool {

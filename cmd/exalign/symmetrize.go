@@ -9,8 +9,6 @@ import (
 	"github.com/exalign/exalign/internal/outfile"
 )
 
-func init() { register(symmetrizeCommand) }
-
 func symmetrizeCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "symmetrize",

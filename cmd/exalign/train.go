@@ -13,8 +13,6 @@ import (
 	"github.com/exalign/exalign/train"
 )
 
-func init() { register(trainCommand) }
-
 func trainCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "train",

@@ -12,8 +12,6 @@ import (
 	"github.com/exalign/exalign/train"
 )
 
-func init() { register(tuneCommand) }
-
 func tuneCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "tune",

@@ -12,8 +12,6 @@ import (
 	"github.com/exalign/exalign/relax"
 )
 
-func init() { register(verifyCommand) }
-
 func verifyCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "verify",

@@ -20,6 +20,16 @@ const (
 var errExpansion = fmt.Errorf("the gzip data expands more than %d-fold, which is past the limit; "+
 	"if it is meant to, pipe it through zcat", maxExpansion)
 
+// Unzipped returns the content of in, which may be gzipped, for formats that have no lines.
+// The expansion is limited as it is for text.
+func Unzipped(in io.Reader) io.Reader {
+	buffered := bufio.NewReaderSize(in, chunkSize)
+	if magic, _ := buffered.Peek(len(gzipMagic)); string(magic) == gzipMagic { // an error comes again from Read
+		return newGunzipper(buffered, true)
+	}
+	return buffered
+}
+
 // A countingReader counts the bytes that are read through it.
 type countingReader struct {
 	io.Reader

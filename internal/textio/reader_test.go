@@ -156,6 +156,14 @@ func TestExpansionLimit(t *testing.T) {
 	}
 }
 
+func TestUnzipped(t *testing.T) {
+	for _, file := range []string{"\x00\xff\r", zipped("\x00\xff\r")} {
+		if got, err := io.ReadAll(Unzipped(strings.NewReader(file))); string(got) != "\x00\xff\r" || err != nil {
+			t.Errorf("%q: got %q (%v)", file, got, err)
+		}
+	}
+}
+
 func TestLineLimit(t *testing.T) {
 	for ending, want := range map[string]error{"\r\n": nil, "": nil, "a\n": ErrLongLine} {
 		in := io.MultiReader(strings.NewReader("a\n"), io.LimitReader(endless{}, MaxLine), strings.NewReader(ending))
