@@ -47,9 +47,11 @@ func formatPerPair(seconds float64, pairs int) string {
 	return threeDigits(each*1e3) + " ms"
 }
 
+// lossTolerance is the most by which two solvers may differ, in nats.
+const lossTolerance = 1e-5
+
 // sameFindings returns an error unless two solvers found the same search errors.
 func sameFindings(a, b auditRun) error {
-	const lossTolerance = 1e-5
 	if a.SearchErrors != b.SearchErrors || math.Abs(a.MeanLoss-b.MeanLoss) > lossTolerance {
 		return fmt.Errorf("one solver finds %d errors with a mean loss of %v, and another %d with %v", a.SearchErrors, a.MeanLoss, b.SearchErrors, b.MeanLoss)
 	}

@@ -130,7 +130,7 @@ func allowedFertilities(p *viterbi3.Problem, costLimit float64) [][]float64 {
 //
 // The known alignment may be nil. HiGHS is not given it, so the result is an independent check: it serves only
 // to exclude fertilities if that is asked for, and as the answer unless HiGHS finds a cheaper one.
-// The result's Nodes is not set. The end of ctx is an error.
+// It must have m entries in 0..l. The result's Nodes is not set. The end of ctx is an error.
 func SolveModel3(ctx context.Context, p *viterbi3.Problem, known []int, o Model3Options) (viterbi3.Result, error) {
 	r := viterbi3.Result{Cost: math.Inf(1)}
 	if known != nil && p.Cost(known) < r.Cost {

@@ -124,15 +124,14 @@ func TestBoundsAndReductionsHold(t *testing.T) {
 	}
 }
 
-// The flat kinds are left out, because the balanced bound closes them at the root.
 func TestSolveIsRightWhereItBranches(t *testing.T) {
-	for _, name := range []string{"uniform", "rough", "tied", "zeros", "tight caps"} {
-		t.Run(name, func(t *testing.T) {
+	for _, kind := range slices.DeleteFunc(testtables.Kinds(), testtables.Kind.Flat) {
+		t.Run(kind.Name, func(t *testing.T) {
 			t.Parallel()
 			var solver viterbi3.Solver
 			rng, branched := seeded(), 0
 			for trial := range 60 {
-				p := kindNamed(name).Branching(rng, 4+rng.IntN(4), 10)
+				p := kind.Branching(rng, 4+rng.IntN(4), 10)
 				if p != nil && checkThoroughly(t, &solver, p, someStart(rng, p, trial)) > 1 {
 					branched++
 				}
@@ -163,7 +162,9 @@ func TestSolveTellsNearTiesApart(t *testing.T) {
 	for trial := range 1500 {
 		p := kindNamed("tied").Problem(rng, 2+rng.IntN(6), 4+rng.IntN(5))
 		offset := []float64{0, -50, 9e5}[trial/3%3]
-		eachCost(p, func(cost float64) float64 { return offset + math.Round(cost) + 4*viterbi3.Tolerance*float64(rng.IntN(4)) })
+		eachCost(p, func(cost float64) float64 {
+			return offset + math.Round(cost) + 4*viterbi3.Tolerance*float64(rng.IntN(4))
+		})
 		solve(t, &solver, p, someStart(rng, p, trial), viterbi3.Limits{}, testtables.Optimum(p))
 	}
 }

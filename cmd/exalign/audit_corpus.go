@@ -27,21 +27,18 @@ func auditModelFlags() []cli.Flag {
 }
 
 // auditTraining returns the options for training the model to audit.
-func auditTraining(c *cli.Context, p *progress) (train.Options, error) {
+func auditTraining(c *cli.Context) (train.Options, error) {
 	if c.IsSet("model") {
 		return train.Options{}, refuseFlags(c, "does not go with --model, which is trained already", "schedule")
 	}
 	schedule, err := train.ParseSchedule(c.String("schedule"))
 	if err != nil {
-		return train.Options{}, usageError{err}
+		return train.Options{}, usagef("--schedule: %w", err)
 	}
 	if !schedule.Has(train.Model3) {
 		return train.Options{}, usagef("the audit is of Model 3, so --schedule needs that stage, as in %s", auditSchedule)
 	}
-	return train.Options{
-		Schedule: schedule, Direction: cmp.Or(model.Direction(c.String("direction")), model.Forward), Threads: threads(c),
-		Progress: func(i train.Iteration) { p.update("training", i.Done, i.Total) },
-	}, nil
+	return train.Options{Schedule: schedule, Direction: cmp.Or(model.Direction(c.String("direction")), model.Forward), Threads: threads(c)}, nil
 }
 
 func openAuditCorpus(c *cli.Context, p *progress) (auditInput, error) {
@@ -49,7 +46,7 @@ func openAuditCorpus(c *cli.Context, p *progress) (auditInput, error) {
 	if err != nil {
 		return auditInput{}, err
 	}
-	training, err := auditTraining(c, p)
+	training, err := auditTraining(c)
 	if err != nil {
 		return auditInput{}, err
 	}
@@ -74,7 +71,7 @@ func openAuditCorpus(c *cli.Context, p *progress) (auditInput, error) {
 		return in, err
 	}
 	if m == nil {
-		trained, err := train.Train(c.Context, text, training)
+		trained, err := trainModel(c, text, training)
 		if err != nil {
 			return in, err
 		}

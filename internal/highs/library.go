@@ -24,11 +24,12 @@ var ErrMissing = errors.New("the HiGHS library is not available")
 
 // api holds the C functions. HighsInt is int32, which open checks.
 type api struct {
+	path string // of the library
+
 	create         func() uintptr
 	destroy        func(h uintptr)
 	versionMajor   func() int32
 	versionMinor   func() int32
-	versionPatch   func() int32
 	sizeofInt      func(h uintptr) int32
 	setBool        func(h uintptr, name string, value int32) int32
 	setInt         func(h uintptr, name string, value int32) int32
@@ -57,7 +58,7 @@ type api struct {
 func (c *api) bind(library uintptr) error {
 	for name, function := range map[string]any{
 		"create": &c.create, "destroy": &c.destroy, "getSizeofHighsInt": &c.sizeofInt,
-		"versionMajor": &c.versionMajor, "versionMinor": &c.versionMinor, "versionPatch": &c.versionPatch,
+		"versionMajor": &c.versionMajor, "versionMinor": &c.versionMinor,
 		"setBoolOptionValue": &c.setBool, "setIntOptionValue": &c.setInt,
 		"setDoubleOptionValue": &c.setDouble, "setStringOptionValue": &c.setString,
 		"getIntInfoValue": &c.intInfo, "getDoubleInfoValue": &c.doubleInfo,
@@ -81,14 +82,14 @@ func (c *api) bind(library uintptr) error {
 // load opens the first usable library, once.
 var load = sync.OnceValues(func() (*api, error) { return search(candidates()) })
 
-// Load opens the library if that has not been done, and returns its version.
+// Load opens the library if that has not been done, and returns its path.
 // The error wraps ErrMissing, and says what was tried and how to get HiGHS.
-func Load() (version string, err error) {
+func Load() (path string, err error) {
 	c, err := load()
 	if err != nil {
 		return "", err
 	}
-	return fmt.Sprintf("%d.%d.%d", c.versionMajor(), c.versionMinor(), c.versionPatch()), nil
+	return c.path, nil
 }
 
 func search(paths []string) (*api, error) {
@@ -110,7 +111,7 @@ func open(path string) (*api, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := new(api)
+	c := &api{path: path}
 	if err := c.bind(library); err != nil {
 		return nil, err
 	}

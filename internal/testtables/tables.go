@@ -8,6 +8,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/exalign/exalign/viterbi3"
 )
@@ -42,6 +43,9 @@ func Kinds() []Kind {
 		{Name: "tight caps", link: rough, fertility: rough, tight: true},
 	}
 }
+
+// Flat reports whether the links cost much the same. The search seldom branches on such a problem of moderate size.
+func (k Kind) Flat() bool { return strings.Contains(k.Name, "flat") }
 
 // Problem draws a problem with l source and m target words.
 func (k Kind) Problem(rng *rand.Rand, l, m int) *viterbi3.Problem {
