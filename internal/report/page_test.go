@@ -33,7 +33,7 @@ func TestAuditPage(t *testing.T) {
 		"<td>6–10</td><td>500</td><td>19</td><td>3.80%</td><td>2.00</td><td>10.00</td><td>13.2µs</td>",
 		"<td>61–70</td>", "<td>24.00%</td>",
 		"Pair 7: a loss of 4.25", "Pair 8: a loss of at least 2.00", "best found only", "Pair 9: a loss of ∞",
-		"<bdi>white</bdi> – <bdi>blanca</bdi> <small>sure gold</small>", "the <b>white</b> <b>house</b>",
+		"<bdi>white</bdi> – <bdi>blanca</bdi> <small dir=\"ltr\">5-4, sure gold</small>", "the <b>white</b> <b>house</b>",
 		"&lt;i&gt;corpus", "&amp;lt;", `a\u202e\x1b[2J\xff`,
 	}, []string{"<u>", "<img", "\u202e", "\x1b", "Not every pair", "found the optimum of every pair"})
 }

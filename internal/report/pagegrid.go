@@ -44,7 +44,8 @@ type linkList struct {
 
 type wordLink struct {
 	Source, Target string
-	Gold           string // "sure", "possible" or empty
+	Link           corpus.Link // tells repeated words apart
+	Gold           string      // "sure", "possible" or empty
 }
 
 type gridPaths struct {
@@ -95,7 +96,7 @@ func (s *pairSection) listChanges(links corpus.Links) linkList {
 		source, target := &s.Source.Words[l.Source], &s.Target.Words[l.Target]
 		source.Changed, target.Changed = true, true
 		if len(list.Links) < maxListed {
-			list.Links = append(list.Links, wordLink{source.Text, target.Text, string(gold[l])})
+			list.Links = append(list.Links, wordLink{source.Text, target.Text, l, string(gold[l])})
 		}
 	}
 	return list
