@@ -174,6 +174,30 @@ func TestShiftsReportTheirExactChange(t *testing.T) {
 	}
 }
 
+func TestMergeTakesTheBetterParts(t *testing.T) {
+	beatBoth := 0
+	forEachProblem(t, 24, 1e12, func(p *Problem, rng *rand.Rand) {
+		a, b := p.unflatten(randomLinks(p, rng)), p.unflatten(randomLinks(p, rng))
+		merged, err := p.Merge(t.Context(), a, b)
+		if checkEnergy(t, p, merged); err != nil || merged.Energy > definition(p, a)+tolerance {
+			t.Fatalf("%s: merging went from %v to %v: %v", p.objective, definition(p, a), merged.Energy, err)
+		}
+		for k, links := range merged.Alignment {
+			for j, i := range links {
+				if i != a[k][j] && i != b[k][j] {
+					t.Fatalf("%s: %v is no blend of %v and %v", p.objective, merged.Alignment, a, b)
+				}
+			}
+		}
+		if merged.Energy < min(definition(p, a), definition(p, b))-tolerance {
+			beatBoth++
+		}
+	})
+	if beatBoth < 40 {
+		t.Errorf("only %d merges beat both alignments", beatBoth)
+	}
+}
+
 func TestViterbiMatchesEnumeration(t *testing.T) {
 	forEachProblem(t, 16, 600, func(p *Problem, rng *rand.Rand) {
 		s := newState(p, randomLinks(p, rng))

@@ -2,9 +2,7 @@ package main
 
 import (
 	"context"
-	"os"
 	"os/signal"
-	"syscall"
 	"time"
 )
 
@@ -15,12 +13,8 @@ const signalEcho = 300 * time.Millisecond
 // untilSignal runs search with a context that Ctrl-C ends. Unlike with other work, the program then
 // goes on to write what it has: the context that is returned ends only on a further signal.
 func untilSignal(parent context.Context, search func(context.Context)) context.Context {
-	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
-	if !signal.Ignored(syscall.SIGHUP) {
-		signals = append(signals, syscall.SIGHUP)
-	}
-	signal.Reset(signals...)
-	ctx, stop := signal.NotifyContext(parent, signals...)
+	signal.Reset(stopSignals()...)
+	ctx, stop := signal.NotifyContext(parent, stopSignals()...)
 	defer stop()
 	searched, next := make(chan struct{}), make(chan context.Context)
 	go func() {

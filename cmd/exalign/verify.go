@@ -2,9 +2,13 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
@@ -75,12 +79,13 @@ func verify(c *cli.Context, path string, corpusPaths []string) (boundSummary, er
 	invalid := func(err error) (boundSummary, error) {
 		return boundSummary{}, fmt.Errorf("%s is not a valid certificate: %w", textio.Name(path), err)
 	}
-	in, err := openCertificate(path)
+	file, err := openCertificate(path)
 	if err != nil {
 		return boundSummary{}, err
 	}
-	defer in.Close()
-	certificate, err := readCertificate(in)
+	defer file.Close()
+	// The reader of lines will not do, because a tool that rewrites JSON may put all of it on one.
+	certificate, err := relax.ReadCertificate(transform.NewReader(textio.Unzipped(file), unicode.BOMOverride(transform.Nop)))
 	if err == nil {
 		err = checkExpected(c, certificate)
 	}
@@ -104,6 +109,13 @@ func verify(c *cli.Context, path string, corpusPaths []string) (boundSummary, er
 	s.setCorpus(text)
 	s.setBound(verdict.LowerBound, verdict.Optimal)
 	return s, nil
+}
+
+func openCertificate(path string) (io.ReadCloser, error) {
+	if path == textio.Stdin {
+		return io.NopCloser(os.Stdin), nil
+	}
+	return os.Open(path)
 }
 
 func checkExpected(c *cli.Context, certificate *relax.Certificate) error {
