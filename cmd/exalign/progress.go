@@ -89,6 +89,9 @@ func (p *progress) clear() {
 // terminalWidth returns the number of columns of w, or 0 if it is not a terminal that can redraw a line.
 func terminalWidth(w io.Writer) int {
 	const usualWidth = 80
+	if checked, ok := w.(*checkedWriter); ok {
+		w = checked.w
+	}
 	file, ok := w.(*os.File)
 	if !ok || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
 		return 0
