@@ -23,6 +23,14 @@ func (d *decoder) decode(t *text, k int) (result Alignment) {
 	}
 	d.load(t, k, d.rule.Use)
 	result.Unknown = d.unknown
+	for side, used := range d.rule.Use {
+		if used && d.scores {
+			result.Score += d.score(t.model.Sides[side], side) / d.directions()
+		}
+	}
+	if s := t.model.Smoothed; s != nil { // after the score, which needs true probabilities
+		d.emitter.Weigh(s, &d.spaces[trained.Forward].Emission, &d.spaces[trained.Reverse].Emission)
+	}
 	var best [2]corpus.Links
 	for side, used := range d.rule.Use {
 		if !used {
@@ -30,9 +38,6 @@ func (d *decoder) decode(t *text, k int) (result Alignment) {
 		}
 		params, space, pair := t.model.Sides[side].Params, &d.spaces[side], d.pair(side)
 		result.FellBack = result.FellBack || params.Fertile != ibm.None && !ibm.Explains(pair)
-		if d.scores {
-			result.Score += d.score(t.model.Sides[side], side) / d.directions()
-		}
 		if d.scores || d.rule.Threshold > 0 {
 			space.Expect(params, pair, false)
 		}

@@ -2,143 +2,90 @@ package train
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ibm"
 	"github.com/exalign/exalign/internal/lexicon"
 	"github.com/exalign/exalign/internal/parallel"
+	"github.com/exalign/exalign/internal/recipe"
 	"github.com/exalign/exalign/internal/trained"
 	"github.com/exalign/exalign/model"
 )
 
+// trainDefault runs Model 1 with a diagonal prior and then the HMM, in both directions at once, on
+// one smoothed lexicon. The directions agree on what they count (Liang, Taskar and Klein 2006), and
+// each pair is left out of its own counts (Wang et al. 2015).
 func trainDefault(ctx context.Context, c *corpus.Corpus, stats [2]statistics, o Options, m *trained.Model) error {
-	s := &lexicon.Smoothed{Spelling: lexicon.Spelling{Least: 0.4, Count: 0.5}}
-	priors := []float64{3, 5}
-	for n, letters := range []float64{4, 0} {
-		s.Levels = append(s.Levels, lexicon.Level{Letters: int32(letters), Prior: float32(priors[n])})
-	}
-	l := &jointLearner{c: c, lexicon: s, threads: o.Threads, own: make([][]lexicon.Link, c.Len()), least: 0.01}
-	vocab := [2]*corpus.Vocabulary{c.Source(), c.Target()}
-	var params [2]*ibm.Params
-	err := parallel.For(ctx, o.Threads, 2, func(_, side int) error {
-		if err := s.Classify(vocab[side], stats[side].frequency, side == 1); err != nil {
+	r := recipe.From(ctx)
+	s := r.Lexicon
+	s.Levels = slices.Clone(s.Levels)
+	l := &jointLearner{c: c, recipe: r, lexicon: &s, threads: o.Threads, own: make([][]lexicon.Link, c.Len())}
+	err := parallel.For(ctx, o.Threads, len(m.Sides), func(_, side int) error {
+		words, target := [2]*corpus.Vocabulary{c.Source(), c.Target()}[side], side == trained.Reverse
+		if err := s.Classify(words, stats[side].frequency, target); err != nil {
 			return err
 		}
-		l.tokens[side] = s.Tokens(vocab[side], side == 1)
-		contexts := 0
-		params[side] = ibm.NewParams(ibm.Shape{JumpRows: int32(contexts + 3)}, ibm.Settings{Diagonal: 2, Null: 0.15, JumpUniform: 0.02})
-		params[side].Context = make([]uint8, vocab[side].Len())
-		for w := range params[side].Context {
-			if rank := int(l.tokens[side][w].Class(len(s.Levels) - 1)); rank <= contexts {
-				params[side].Context[w] = uint8(rank)
-			}
-		}
-		m.Sides[side] = &trained.Side{Params: params[side]}
+		l.tokens[side] = s.Tokens(words, target)
+		m.Sides[side] = &trained.Side{Params: contextParams(r, l.tokens[side], len(s.Levels)-1)}
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	t := newTrainer(c, o.Threads, &reporter{report: o.Progress, direction: model.Both, total: 10}, params[:]...)
+	progress := &reporter{report: o.Progress, direction: model.Both, total: r.Model1 + r.HMM}
+	t := newTrainer(c, o.Threads, progress, m.Sides[trained.Forward].Params, m.Sides[trained.Reverse].Params)
 	l.scratch = make([]jointScratch, len(t.workers))
 	if err := l.update(ctx); err != nil {
 		return err
 	}
-	cells := 0
-	for k := range c.Len() {
-		cells += len(c.Pair(k).Source) * len(c.Pair(k).Target)
-	}
-	stride := 1
-	for cells/stride > 4e6 {
-		stride *= 2
-	}
-	base := stride
-	l.power = 0.5
-	_ = t.begin(ctx, Model1, l)
-	for range 5 {
-		if err := t.iterate(ctx, Model1, l, pass{stride, stride}); err != nil {
+	for n, p := range defaultPasses(r, c) {
+		if l.kind = HMM; n < r.Model1 {
+			l.kind = Model1
+		}
+		if err := t.begin(ctx, l.kind, l); err != nil {
+			return err
+		}
+		if err := t.iterate(ctx, l.kind, l, p); err != nil {
 			return err
 		}
 	}
-	l.power = 1
-	_ = t.begin(ctx, HMM, l)
-	n := 5
-	for it := range n {
-		stride := min(base, 1<<max(0, (n-2-it)))
-		if it == n-1 {
-			l.power, l.least = l.power, l.least
-		}
-		if err := t.iterate(ctx, HMM, l, pass{stride, base}); err != nil {
-			return err
-		}
-	}
-	m.Smoothed, m.Method = s, "default"
+	m.Smoothed, m.Method = &s, "default"
 	if o.Symmetrize == nil {
-		m.Decoding.Threshold = 0.4
+		m.Decoding.Threshold = r.Threshold
 	}
 	return nil
 }
 
-type jointLearner struct {
-	c       *corpus.Corpus
-	threads int
-	lexicon *lexicon.Smoothed
-	tokens  [2][]lexicon.Token
-	own     [][]lexicon.Link
-	scratch []jointScratch
-	power   float64
-	least   float32
-}
-
-type jointScratch struct {
-	emitter lexicon.Emitter
-	flipped ibm.Grid
-	links   []lexicon.Link
-}
-
-func (l *jointLearner) emit(w *worker, k int) {
-	l.scratch[w.id].emitter.Emit(l.lexicon, l.tokens[0], l.tokens[1], l.c.Pair(k), l.own[k], &w.spaces[0].Emission, &w.spaces[1].Emission)
-}
-
-func (l *jointLearner) collect(w *worker, k int) {
-	s, forward := &l.scratch[w.id], &w.spaces[0].Posterior
-	s.flipped.Transpose(&w.spaces[1].Posterior)
-	links, least := s.links[:0], float32(math.Pow(float64(l.least), 1/l.power))
-	for j := range forward.M {
-		other := s.flipped.Row(j)
-		for i, q := range forward.Row(j) {
-			if q *= other[i]; q > least {
-				if l.power == 0.5 {
-					q = float32(math.Sqrt(float64(q)))
-				} else if l.power != 1 {
-					q = float32(math.Pow(float64(q), l.power))
-				}
-				links = append(links, lexicon.NewLink(i, j+1, q))
-			}
+// contextParams returns an HMM in which the most frequent words have jumps of their own.
+// At the given level, a token's class is the rank of its word.
+func contextParams(r recipe.Recipe, tokens []lexicon.Token, level int) *ibm.Params {
+	params := ibm.NewParams(ibm.Shape{JumpRows: int32(r.Contexts + plainJumpRows)}, r.Settings)
+	params.Context = make([]uint8, len(tokens))
+	for w := range tokens {
+		if rank := int(tokens[w].Class(level)); rank <= r.Contexts {
+			params.Context[w] = uint8(rank)
 		}
 	}
-	s.links, l.own[k] = links, slices.Clone(links)
+	return params
 }
 
-func (l *jointLearner) update(ctx context.Context) error {
-	n := 0
-	for _, links := range l.own {
-		n += len(links)
+// defaultPasses begins with a sample of the pairs that fits the budget, and ends with all of them.
+// Each sample contains the one before it. The jumps have few parameters, so the first sample is enough for them.
+func defaultPasses(r recipe.Recipe, c *corpus.Corpus) []pass {
+	cells, stride := 0, 1
+	for k := range c.Len() {
+		cells += len(c.Pair(k).Source) * len(c.Pair(k).Target)
 	}
-	levels := l.lexicon.Levels
-	return parallel.For(ctx, l.threads, len(levels), func(_, job int) error {
-		index := len(levels) - 1 - job
-		level := &levels[index]
-		b := lexicon.NewBuilder(level.Source.Keys.Len(), level.Target.Keys.Len(), n)
-		for k, links := range l.own {
-			pair := l.c.Pair(k)
-			for _, link := range links {
-				b.Add(l.tokens[0][pair.Source[link.Source-1]].Class(index), l.tokens[1][pair.Target[link.Target-1]].Class(index), link.Count())
-			}
+	for cells/stride > r.Budget {
+		stride *= 2
+	}
+	passes := make([]pass, r.Model1+r.HMM)
+	for n := range passes {
+		passes[n] = pass{stride: stride, structureStride: stride}
+		if n >= len(passes)-r.WholePasses {
+			passes[n].stride = 1
 		}
-		level.Counts = b.Counts()
-		return nil
-	})
+	}
+	return passes
 }

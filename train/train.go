@@ -56,6 +56,9 @@ func Train(ctx context.Context, c *corpus.Corpus, o Options) (*Result, error) {
 	return result, nil
 }
 
+// plainJumpRows are the HMM's rows for all words, for the start and for the end.
+const plainJumpRows = 3
+
 // plainSettings are GIZA++'s, with Moses' share of uniform displacements.
 func plainSettings() ibm.Settings {
 	return ibm.Settings{Null: 0.4, JumpUniform: 0.2, P1: 0.02, DisplacementUniform: 0.4}
@@ -112,7 +115,7 @@ func newParams(s Schedule, source, target statistics, sourceClasses, targetClass
 		shape.Position = extent
 	}
 	if s.Has(HMM) {
-		shape.JumpRows = 3
+		shape.JumpRows = plainJumpRows
 	}
 	if s.Has(Model3) || s.Has(Model4) {
 		shape.Distortion, shape.FertilityRows = extent, int32(len(source.frequency))

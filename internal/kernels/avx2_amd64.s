@@ -157,3 +157,33 @@ loop:
 	JLT loop
 	VZEROUPPER
 	RET
+
+// above has no branch that depends on the values. It stores eight indexes at a time, those that are wanted first,
+// and moves on by their number.
+TEXT ·aboveAVX2(SB), NOSPLIT, $0-40
+	MOVQ out+0(FP), DI
+	MOVQ values+8(FP), SI
+	MOVQ n+16(FP), CX
+	VBROADCASTSS least+24(FP), Y2
+	LEAQ ·setBits(SB), R8
+	MOVL $8, AX
+	VMOVD AX, X4
+	VPBROADCASTD X4, Y4
+	VPXOR Y3, Y3, Y3
+	XORQ AX, AX
+	XORQ BX, BX
+loop:
+	VCMPPS $1, (SI)(AX*4), Y2, Y0
+	VMOVMSKPS Y0, DX
+	VPMOVZXBD (R8)(DX*8), Y1
+	VPADDD Y3, Y1, Y1
+	VMOVDQU Y1, (DI)(BX*4)
+	POPCNTL DX, DX
+	ADDQ DX, BX
+	VPADDD Y4, Y3, Y3
+	ADDQ $8, AX
+	CMPQ AX, CX
+	JLT loop
+	MOVQ BX, ret+32(FP)
+	VZEROUPPER
+	RET

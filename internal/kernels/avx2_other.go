@@ -11,5 +11,6 @@ var (
 	dotAVX2     func(a, b *float32, n int) float32
 	productAVX2 func(out, a, b *float32, n int, k float32) float32
 	mixAVX2     func(out, a, b *float32, n int, ka, kb float32)
+	aboveAVX2   func(out *int32, values *float32, n int, least float32) int
 	smoothAVX2  func(out, counts, a, b *float32, n int, ka, prior, kb float32)
 )

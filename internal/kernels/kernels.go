@@ -5,6 +5,8 @@
 // The length of the first vector must be a positive multiple of Lanes, and no other may be shorter.
 package kernels
 
+import "slices"
+
 // Lanes is the number of values that a kernel handles at once.
 const Lanes = 8
 
@@ -67,6 +69,15 @@ func Smooth(out, counts, a []float32, ka, prior float32, b []float32, kb float32
 		return
 	}
 	smoothPortable(out, counts, a, ka, prior, b, kb)
+}
+
+// Above returns the indexes of the values that exceed least, in order, in the memory of out.
+func Above(out []int32, values []float32, least float32) []int32 {
+	out = slices.Grow(out[:0], last(values)+1)[:len(values)]
+	if useAVX2 {
+		return out[:aboveAVX2(&out[0], &values[0], len(values), least)]
+	}
+	return abovePortable(out[:0], values, least)
 }
 
 // last returns the index at which a kernel stops reading, which is beyond v if v is not padded.

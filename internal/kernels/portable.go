@@ -61,3 +61,12 @@ func smoothPortable(out, counts, a []float32, ka, prior float32, b []float32, kb
 		out[c] = (float32(counts[c]*a[c]*ka) + float32(out[c]*prior)) * b[c] * kb
 	}
 }
+
+func abovePortable(out []int32, values []float32, least float32) []int32 {
+	for c, v := range values {
+		if v > least {
+			out = append(out, int32(c))
+		}
+	}
+	return out
+}

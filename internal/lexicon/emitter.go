@@ -20,6 +20,8 @@ type emitterSide struct {
 	tokens []Token
 	rarity []float32
 	total  []float32 // c(e), and in the end 1/(c(e) + Prior)
+
+	attraction, solitude []float32 // the factors of Weigh, for a link to the word and for its link to NULL
 }
 
 func (s *emitterSide) load(tokens []Token, sentence []corpus.Word) {

@@ -20,6 +20,8 @@ const MaxLevels = 6
 type Smoothed struct {
 	Levels   []Level
 	Spelling Spelling
+	// RatePrior is the weight of each level's link rate as the prior of the next, or 0 for no use of link rates.
+	RatePrior float32
 }
 
 // Spelling gives two words a link count for looking alike. It grows from 0 when the Dice
@@ -40,7 +42,7 @@ type Level struct {
 // Classes lists the classes of one language at one level, by falling frequency. Class 0 is unknown.
 type Classes struct {
 	Keys   *corpus.Vocabulary
-	Rarity []float32 // 1/u
+	Rarity []float32 // 1/u; that of class 0 is the number of tokens, as if it had occurred once
 }
 
 // A Token is what the lexicon knows about one word.

@@ -141,6 +141,7 @@ func (d *decoder) table(sources, targets int) *lexicon.Table {
 func (e *encoder) smoothed(s *lexicon.Smoothed) {
 	e.real(s.Spelling.Least)
 	e.real(s.Spelling.Count)
+	e.real(s.RatePrior)
 	e.number(len(s.Levels))
 	for _, level := range s.Levels {
 		e.number(int(level.Letters))
@@ -161,6 +162,7 @@ func (d *decoder) smoothed() *lexicon.Smoothed {
 		return c
 	}
 	s := &lexicon.Smoothed{Spelling: lexicon.Spelling{Least: d.real(0, 1-1/maxWeight, what), Count: d.real(0, maxWeight, what)}}
+	s.RatePrior = d.real(0, maxWeight, what)
 	for range d.number(lexicon.MaxLevels, what) {
 		level := lexicon.Level{Letters: int32(d.number(maxLetters, what)), Prior: d.real(1/maxWeight, maxWeight, what), Source: classes(), Target: classes()}
 		sources, targets := level.Source.Keys.Len(), level.Target.Keys.Len()
