@@ -51,26 +51,37 @@ func ReadWordClasses(ctx context.Context, path string, warn func(string)) (WordC
 	return words, r.Err()
 }
 
+// unclassifiedShare is the share of a side's tokens that may lack a given class without a warning.
+const unclassifiedShare = 0.05
+
 // wordClasses returns the class of each source and each target word, if the schedule needs them.
-func wordClasses(ctx context.Context, c *corpus.Corpus, o Options) (labels [2][]uint8, err error) {
+func wordClasses(ctx context.Context, c *corpus.Corpus, stats [2]statistics, o Options) (labels [2][]uint8, err error) {
 	if !o.Schedule.Has(Model4) {
 		return labels, nil
 	}
-	given, text := [2]WordClasses{o.SourceClasses, o.TargetClasses}, [2]*corpus.Corpus{c, c.Reversed()}
+	text := [2]*corpus.Corpus{c, c.Reversed()}
+	for side, given := range [2]WordClasses{o.SourceClasses, o.TargetClasses} {
+		if given == nil {
+			continue
+		}
+		name, tokens, missing := [2]string{"source", "target"}[side], stats[side].tokens, 0
+		for w, frequency := range stats[side].frequency {
+			if labels[side] = append(labels[side], given[text[side].Source().Text(corpus.Word(w))]); labels[side][w] == 0 {
+				missing += frequency
+			}
+		}
+		if missing == tokens {
+			return labels, fmt.Errorf("the given %s classes have no word of that side of the corpus", name)
+		}
+		if float64(missing) > unclassifiedShare*float64(tokens) {
+			o.Warn(fmt.Sprintf("%d of %d %s tokens are not in the given classes, and share one class: are the language and the case right?", missing, tokens, name))
+		}
+	}
 	err = parallel.For(ctx, o.Threads, len(labels), func(_, side int) (err error) {
-		if given[side] == nil {
+		if labels[side] == nil {
 			labels[side], err = classes.Induce(ctx, text[side], o.Classes)
-			return err
 		}
-		words := text[side].Source()
-		labels[side] = make([]uint8, words.Len())
-		for w := range labels[side] {
-			labels[side][w] = given[side][words.Text(corpus.Word(w))]
-		}
-		if countLabels(labels[side]) == 1 {
-			return fmt.Errorf("the given %s classes have no word of that side of the corpus", [2]string{"source", "target"}[side])
-		}
-		return nil
+		return err
 	})
 	return labels, err
 }

@@ -60,24 +60,25 @@ func trainDefault(ctx context.Context, c *corpus.Corpus, stats [2]statistics, o 
 // contextParams returns an HMM in which the most frequent words have jumps of their own.
 // At the given level, a token's class is the rank of its word.
 func contextParams(r recipe.Recipe, tokens []lexicon.Token, level int) *ibm.Params {
-	params := ibm.NewParams(ibm.Shape{JumpRows: int32(r.Contexts + plainJumpRows)}, r.Settings)
+	contexts := min(r.Contexts, len(tokens)-1)
+	params := ibm.NewParams(ibm.Shape{JumpRows: int32(contexts + plainJumpRows)}, r.Settings)
 	params.Context = make([]uint8, len(tokens))
 	for w := range tokens {
-		if rank := int(tokens[w].Class(level)); rank <= r.Contexts {
+		if rank := int(tokens[w].Class(level)); rank <= contexts {
 			params.Context[w] = uint8(rank)
 		}
 	}
 	return params
 }
 
+// leastSample is the number of pairs below which a sample is not halved, whatever the budget.
+const leastSample = 2000
+
 // defaultPasses begins with a sample of the pairs that fits the budget, and ends with all of them.
 // Each sample contains the one before it. The jumps have few parameters, so the first sample is enough for them.
 func defaultPasses(r recipe.Recipe, c *corpus.Corpus) []pass {
-	cells, stride := 0, 1
-	for k := range c.Len() {
-		cells += len(c.Pair(k).Source) * len(c.Pair(k).Target)
-	}
-	for cells/stride > r.Budget {
+	cells, stride := possibleLinks(c), 1
+	for cells/stride > r.Budget && c.Len()/stride >= 2*leastSample {
 		stride *= 2
 	}
 	passes := make([]pass, r.Model1+r.HMM)

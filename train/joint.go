@@ -13,6 +13,10 @@ import (
 	"github.com/exalign/exalign/internal/recipe"
 )
 
+// flatShare lowers Model 1's least count on a long pair, to this share of a uniform posterior.
+// The first pass would otherwise drop all of the pair's links.
+const flatShare = 0.5
+
 // jointLearner is the default aligner's learner. It keeps each pair's expected links, and sums them into the lexicon of both directions.
 type jointLearner struct {
 	c       *corpus.Corpus
@@ -46,7 +50,8 @@ func (l *jointLearner) collect(w *worker, k int) {
 	s.joint.Transpose(&w.spaces[1].Posterior)
 	cells, least, root := s.joint.Cells, l.recipe.LeastHMM, l.kind == Model1 && l.recipe.Agreement
 	if l.kind == Model1 {
-		least = l.recipe.LeastModel1
+		flat := float32(1 / math.Sqrt(float64(forward.L*forward.M)))
+		least = max(min(l.recipe.LeastModel1, flatShare*flat), lexicon.LinkUnit)
 	}
 	if root {
 		least *= least

@@ -46,6 +46,8 @@ type Options struct {
 	Threads int
 	// Progress, if not nil, is called after each iteration.
 	Progress func(Iteration)
+	// Warn, if not nil, is told early of a need for much memory, and of given classes that lack many words.
+	Warn func(string)
 }
 
 // An Iteration describes one finished pass of training.
@@ -66,6 +68,9 @@ func (o Options) plain() bool { return len(o.Schedule) > 0 || o.Estimator != nil
 func (o Options) completed() Options {
 	if o.Direction == "" {
 		o.Direction = model.Both
+	}
+	if o.Warn == nil {
+		o.Warn = func(string) {}
 	}
 	if o.Classes == 0 {
 		o.Classes = DefaultClasses

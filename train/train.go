@@ -37,6 +37,7 @@ func Train(ctx context.Context, c *corpus.Corpus, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	warnOfMemory(c, stats, o)
 	m := &trained.Model{Lowercase: c.Lowercased(), Source: c.Source(), Target: c.Target()}
 	m.Decoding = trained.Decoding{
 		Use: [2]bool{o.Direction != model.Reverse, o.Direction != model.Forward}, Method: corpus.GrowDiagFinalAnd,
@@ -66,7 +67,7 @@ func plainSettings() ibm.Settings {
 
 func trainPlain(ctx context.Context, c *corpus.Corpus, stats [2]statistics, o Options, m *trained.Model, result *Result) error {
 	m.Method = fmt.Sprintf("%v %v", o.Schedule, o.Estimator)
-	classes, err := wordClasses(ctx, c, o)
+	classes, err := wordClasses(ctx, c, stats, o)
 	if err != nil {
 		return err
 	}

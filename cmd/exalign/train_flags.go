@@ -76,7 +76,7 @@ func trainOptions(c *cli.Context) (train.Options, error) {
 func trainOptionsFor(c *cli.Context, e train.Estimator) (o train.Options, err error) {
 	o = train.Options{
 		Estimator: e, ExactSearch: c.String("search") == "exact", Direction: model.Direction(c.String("direction")),
-		Symmetrize: symmetrization(c), Threads: threads(c),
+		Symmetrize: symmetrization(c), Threads: threads(c), Warn: warner(c),
 	}
 	if c.IsSet("schedule") {
 		if o.Schedule, err = train.ParseSchedule(c.String("schedule")); err != nil {

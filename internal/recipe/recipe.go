@@ -40,7 +40,7 @@ func Default() Recipe {
 		},
 		Settings: ibm.Settings{Diagonal: 2, Null: 0.2, JumpUniform: 0.02},
 		Contexts: 250, Agreement: true, LeaveOut: true,
-		Model1: 2, HMM: 4, WholePasses: 2, Budget: 32_000_000,
+		Model1: 2, HMM: 4, WholePasses: 2, Budget: 16_000_000,
 		LeastModel1: 0.01, LeastHMM: 0.001, Threshold: 0.5,
 	}
 }

@@ -1,7 +1,6 @@
 package trained
 
 import (
-	"bufio"
 	"bytes"
 	"crypto/sha256"
 	"encoding/binary"
@@ -10,7 +9,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/klauspost/compress/gzip"
+	"github.com/exalign/exalign/internal/textio"
 )
 
 // A model file is the magic text, the version (4 bytes), the length of the body (8 bytes), the
@@ -41,16 +40,7 @@ func seal(data []byte) []byte {
 
 // Read reads a model file, which may be gzipped.
 func Read(r io.Reader) (*Model, error) {
-	buffered := bufio.NewReader(r)
-	r = buffered
-	if start, _ := buffered.Peek(2); string(start) == "\x1f\x8b" {
-		unzipped, err := gzip.NewReader(buffered)
-		if err != nil {
-			return nil, fmt.Errorf("the gzipped model file is damaged: %w", err)
-		}
-		r = unzipped
-	}
-	body, err := readBody(r)
+	body, err := readBody(textio.Unzipped(r))
 	if err != nil {
 		return nil, err
 	}
