@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 )
 
@@ -12,8 +13,11 @@ func init() {
 	register(table{name: "growth", about: "Time and memory at ten times the input", run: growthTable})
 }
 
-// growthFactor is how many times larger each case's second input is.
-const growthFactor = 10
+const (
+	// growthFactor is how many times larger each case's second input is.
+	growthFactor = 10
+	growthData   = "hansards-100k"
+)
 
 // A growthCase is a command line, in which growthFile expands each $NAME for a number of pairs.
 type growthCase struct {
@@ -22,16 +26,20 @@ type growthCase struct {
 	line  string
 }
 
-// growthCases run in order: verify and the commands with --model read what earlier cases wrote.
+// growthCases run in order: later ones read the certificate, the model and the links of earlier ones.
+// From 5,000 pairs on, ten times the pairs of hansards-100k are also ten times the words.
 var growthCases = []growthCase{
 	{"audit --giza", 10_000, "audit --giza $giza"},
-	{"audit", 10_000, "audit $corpus"},
-	{"certify --iterations 100", 1_000, "certify $corpus --iterations 100 --time-limit 1h --certificate $certificate"},
-	{"verify", 1_000, "verify $certificate $corpus"},
-	{"train", 10_000, "train $corpus -o $model"},
-	{"align", 10_000, "align $corpus"},
-	{"align --model", 10_000, "align --model $usualModel $corpus"},
-	{"symmetrize", 100_000, "symmetrize $forward $reverse --method grow-diag-final-and"},
+	{"audit", 5_000, "audit $corpus"},
+	{"certify --iterations 10", 5_000, "certify $corpus --iterations 10 --time-limit 0 --certificate $certificate"},
+	{"verify", 5_000, "verify $certificate $corpus"},
+	{"train", 5_000, "train $corpus -o $model"},
+	{"align", 5_000, "align $corpus -o $links"},
+	{"align --model", 5_000, "align --model $usualModel $corpus"},
+	{"tune --trials 2 --schedule 1:3", 5_000, "tune $corpus --gold $gold --trials 2 --schedule 1:3"},
+	{"lexicon", 5_000, "lexicon $model"},
+	{"show", 5_000, "show $corpus --links $links --pair $pairs"},
+	{"symmetrize", 100_000, "symmetrize $forward $reverse"},
 	{"eval", 100_000, "eval $forward $reverse"},
 }
 
@@ -73,17 +81,21 @@ func (b *bench) measureGrowth(c growthCase, pairs int) (measurement, error) {
 	return b.exalignTo(b.temp("growth.out"), args...)
 }
 
-// growthFile returns the path of an input or output of the given size. It makes the inputs.
+// growthFile returns the path of an input or output of the given size, or that size itself. It makes the inputs.
 func (b *bench) growthFile(name string, usualPairs, pairs int) (string, error) {
 	switch name {
+	case "pairs":
+		return strconv.Itoa(pairs), nil
 	case "corpus":
-		d, err := b.dataSet("hansards-100k")
+		d, err := b.dataSet(growthData)
 		if err != nil {
 			return "", err
 		}
 		return b.joined(d, pairs)
+	case "gold":
+		return b.sharedPath("data", growthData, "gold")
 	case "giza":
-		return b.gizaHead("hansards-100k", pairs)
+		return b.gizaHead(growthData, pairs)
 	case "forward", "reverse":
 		return b.repeatedLinks(name, pairs)
 	case "usualModel":
@@ -100,7 +112,7 @@ func (b *bench) repeatedLinks(direction string, pairs int) (string, error) {
 		return "", err
 	}
 	path := b.temp("growth." + direction)
-	if _, err := b.exalign("train", text, "--schedule", "1:3,2:2", "--direction", direction, "-o", path+".model", "--links", path); err != nil {
+	if _, err := b.exalign("align", text, "--schedule", "1:3,2:2", "--direction", direction, "-o", path); err != nil {
 		return "", err
 	}
 	links, err := os.ReadFile(path)
