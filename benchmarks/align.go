@@ -1,0 +1,160 @@
+package main
+
+import (
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/lexicon"
+	"github.com/exalign/exalign/internal/recipe"
+	"github.com/exalign/exalign/model"
+	"github.com/exalign/exalign/train"
+)
+
+func init() {
+	register(table{name: "align", about: "The default aligner against fast_align and eflomal", run: alignTable})
+	register(table{name: "align-parts", about: "The error rate without each part of the default aligner", run: alignPartsTable})
+	register(table{name: "align-scale", about: "The default aligner on eleven times the pairs", run: alignScaleTable})
+	register(table{name: "align-reuse", about: "Aligning new text with a saved model", run: alignReuseTable})
+	register(table{name: "align-scores", about: "Pair scores on shuffled pairs, and thresholds", run: alignScoresTable})
+}
+
+func xlwaSets() []string { return []string{"xlwa-es", "xlwa-ru", "xlwa-hu"} }
+
+func goldSets() []string { return append(xlwaSets(), "czech", "europarl-de", "hansards-100k") }
+
+func alignTable(b *bench) error {
+	if b.fastAlign == "" || b.eflomal == "" {
+		return errors.New("this table needs --fast-align and --eflomal")
+	}
+	var rows [][]string
+	for _, name := range goldSets() {
+		d, err := b.dataSet(name)
+		if err != nil {
+			return err
+		}
+		ours, oursErr := b.align(d)
+		fastAlign, fastAlignErr := b.runFastAlign(d)
+		eflomal, eflomalErr := b.runEflomal(d)
+		if err := errors.Join(oursErr, fastAlignErr, eflomalErr); err != nil {
+			return err
+		}
+		rows = append(rows, slices.Concat([]string{"`" + name + "`"}, ours.cells(), fastAlign.cells(), eflomal.cells()))
+	}
+	b.printTable([]string{"Set", "exalign: AER", "Time", "Memory", "fast_align: AER", "Time", "Memory", "eflomal: AER", "Time", "Memory"}, rows)
+	return nil
+}
+
+var recipeChanges = []struct {
+	name   string
+	change func(*recipe.Recipe)
+}{
+	{"All parts", func(*recipe.Recipe) {}},
+	{"No prefixes", func(r *recipe.Recipe) { r.Lexicon.Levels = []lexicon.Level{*r.Lexicon.Words()} }},
+	{"No leave-one-out", func(r *recipe.Recipe) { r.LeaveOut = false }},
+	{"No agreement", func(r *recipe.Recipe) { r.Agreement = false }},
+	{"No spelling", func(r *recipe.Recipe) { r.Lexicon.Spelling.Count = 0 }},
+	{"No jumps by word", func(r *recipe.Recipe) { r.Contexts = 0 }},
+	{"No link rates", func(r *recipe.Recipe) { r.Lexicon.RatePrior = 0 }},
+	{"`grow-diag-final-and` for the threshold", func(r *recipe.Recipe) { r.Threshold = 0 }},
+}
+
+func alignPartsTable(b *bench) error {
+	header, rows := []string{"AER"}, make([][]string, len(recipeChanges))
+	for n, c := range recipeChanges {
+		rows[n] = []string{c.name}
+	}
+	means := make([][]float64, len(rows))
+	for _, name := range goldSets() {
+		text, gold, err := b.load(name)
+		if err != nil {
+			return err
+		}
+		header = append(header, "`"+name+"`")
+		for n, c := range recipeChanges {
+			r := recipe.Default()
+			c.change(&r)
+			result, err := train.Train(recipe.With(b.ctx, r), text, train.Options{})
+			if err != nil {
+				return err
+			}
+			score, err := b.score(result.Model, text, gold, model.AlignOptions{})
+			if err != nil {
+				return err
+			}
+			rows[n], means[n] = append(rows[n], formatPercent(score.AER())), append(means[n], score.AER())
+		}
+	}
+	for n := range rows {
+		rows[n] = append(rows[n], formatPercent(stat.Mean(means[n], nil)))
+	}
+	b.printTable(append(header, "Mean"), rows)
+	return nil
+}
+
+func alignScaleTable(b *bench) error {
+	var rows [][]string
+	var first alignerRun
+	for n, name := range []string{"hansards-100k", "hansards-full"} {
+		d, err := b.dataSet(name)
+		if err != nil {
+			return err
+		}
+		r, err := b.align(d)
+		if err != nil {
+			return err
+		}
+		if n == 0 {
+			first = r
+		}
+		rows = append(rows, slices.Concat([]string{"`" + name + "`"}, r.cells(), []string{formatRatio(r.wall.Seconds() / first.wall.Seconds())}))
+	}
+	b.printTable([]string{"Set", "AER", "Time", "Memory", "Time, relative"}, rows)
+	return nil
+}
+
+// load reads a data set into this process.
+func (b *bench) load(name string) (*corpus.Corpus, corpus.Gold, error) {
+	d, err := b.dataSet(name)
+	if err != nil {
+		return nil, nil, err
+	}
+	text, err := corpus.Read(b.ctx, []string{d.source, d.target}, corpus.ReadOptions{})
+	if err != nil {
+		return nil, nil, err
+	}
+	gold, err := corpus.ReadGold(b.ctx, d.gold, corpus.GoldOptions{Corpus: text})
+	return text, gold, err
+}
+
+// pairsOf returns the pairs from first up to end.
+func pairsOf(text *corpus.Corpus, first, end int) (pairs []corpus.TextPair) {
+	for k := first; k < end; k++ {
+		pairs = append(pairs, text.Text(k))
+	}
+	return pairs
+}
+
+func (b *bench) alignments(m *model.Model, text *corpus.Corpus, o model.AlignOptions) (all []model.Alignment, err error) {
+	aligner, err := m.NewAligner(o)
+	if err != nil {
+		return nil, err
+	}
+	err = aligner.Align(b.ctx, text, func(_ int, a model.Alignment) error {
+		all = append(all, a)
+		return nil
+	})
+	return all, err
+}
+
+// score aligns the pairs that have gold links.
+func (b *bench) score(m *model.Model, text *corpus.Corpus, gold corpus.Gold, o model.AlignOptions) (corpus.Score, error) {
+	all, err := b.alignments(m, corpus.New(pairsOf(text, 0, len(gold))), o)
+	var links []corpus.Links
+	for _, a := range all {
+		links = append(links, a.Links)
+	}
+	return corpus.Evaluate(gold, links), err
+}
