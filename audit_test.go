@@ -38,11 +38,13 @@ func TestAuditRefusesAModelWithoutModel3(t *testing.T) {
 // The pairs of 200 and 1,000 words are example pairs run together. The others are unseen, lopsided and empty.
 func TestAuditOfUnusualPairs(t *testing.T) {
 	m, text := trainOnExamples(t, train.Stage{Model: train.HMM, Iterations: 5}, train.Stage{Model: train.Model3, Iterations: 2})
-	pairs := make([]corpus.TextPair, 2)
-	for n, words := range []int{200, 1000} {
-		for k, p := 0, &pairs[n]; len(p.Target) < words; k++ {
+	var pairs []corpus.TextPair
+	for _, words := range []int{200, 1000} {
+		var p corpus.TextPair
+		for k := 0; len(p.Target) < words; k++ {
 			p.Source, p.Target = append(p.Source, text.Text(k).Source...), append(p.Target, text.Text(k).Target...)
 		}
+		pairs = append(pairs, p)
 	}
 	pairs = append(pairs,
 		corpus.TextPair{Source: []string{"zyx", "wvu"}, Target: []string{"qqq"}},

@@ -65,9 +65,10 @@ func TestSolverFollowsAGrowingModel(t *testing.T) {
 // marketSplit is a small programme that takes branch and bound hours. All zeros, with full slacks, is feasible.
 func marketSplit() (m *ilp.Model, start []float64) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	m, start = new(ilp.Model), make([]float64, 60)
-	for range start {
+	m = new(ilp.Model)
+	for range 60 {
 		m.AddBinary(0)
+		start = append(start, 0)
 	}
 	for range 7 {
 		var terms []ilp.Term

@@ -11,6 +11,7 @@ import (
 	"github.com/exalign/exalign/ilp"
 	"github.com/exalign/exalign/internal/audit"
 	"github.com/exalign/exalign/internal/outfile"
+	"github.com/exalign/exalign/model"
 )
 
 // auditResultFlags name the files that hold the results of an audit.
@@ -35,6 +36,8 @@ func checkAuditOutputs(c *cli.Context) error {
 	switch extension := filepath.Ext(c.String("export")); {
 	case c.IsSet("with-text") && !c.IsSet("pairs"):
 		return usagef("--with-text needs --pairs")
+	case c.IsSet("symmetrize") && c.String("direction") != string(model.Both) && len(c.StringSlice("giza")) < 2:
+		return usagef("--symmetrize combines two directions, so it needs --direction both or two GIZA++ runs")
 	case c.Bool("json") && auditWritesStdout(c):
 		return usagef("--json and an output named - cannot share standard output")
 	case !c.IsSet("export"):
@@ -64,11 +67,11 @@ func exportPair(c *cli.Context, source audit.Source) error {
 	if err != nil {
 		return err
 	}
-	path, model := c.String("export"), ilp.Model3(p)
+	path, programme := c.String("export"), ilp.Model3(p)
 	if strings.HasSuffix(path, ".mps") {
-		return outfile.Write(c.Context, path, model.WriteMPS)
+		return outfile.Write(c.Context, path, programme.WriteMPS)
 	}
-	return outfile.Write(c.Context, path, model.WriteLP)
+	return outfile.Write(c.Context, path, programme.WriteLP)
 }
 
 // auditFiles are the outputs that grow with the corpus. They are written as the audit goes.

@@ -40,7 +40,12 @@ func auditReportRun(d audit.Direction, gold corpus.Gold) report.AuditRun {
 			})
 		}
 	}
-	for _, o := range d.Worst {
+	run.Worst, run.WorstGold = auditReportPairs(d.Worst, gold), auditReportPairs(d.WorstGold, gold)
+	return run
+}
+
+func auditReportPairs(outcomes []audit.Outcome, gold corpus.Gold) (pairs []report.Pair) {
+	for _, o := range outcomes {
 		pair := report.Pair{
 			Number: o.Number(), Text: o.Text(), ClimbLogProb: o.ClimbLogProb, OptimalLogProb: o.OptimalLogProb,
 			Unproven: o.Status != viterbi3.Proven, Climb: o.ClimbLinks(), Optimal: o.OptimalLinks(),
@@ -49,9 +54,9 @@ func auditReportRun(d audit.Direction, gold corpus.Gold) report.AuditRun {
 			g := gold[o.Number()-1]
 			pair.Sure, pair.Possible = linksWithin(g.Sure, pair.Text), linksWithin(g.Possible, pair.Text)
 		}
-		run.Worst = append(run.Worst, pair)
+		pairs = append(pairs, pair)
 	}
-	return run
+	return pairs
 }
 
 // linksWithin drops the gold links of words that GIZA++ cut off.

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/ilp"
 	"github.com/exalign/exalign/internal/audit"
 	"github.com/exalign/exalign/internal/giza"
@@ -69,6 +70,13 @@ func TestTinyRunMatchesEnumeration(t *testing.T) {
 	d := s.Directions[0]
 	if len(d.Worst) != 1 || d.Worst[0].Number() != 3 || d.ByLength[2].Pairs != 3 || d.ByLength[6].NullCapErrors != 1 {
 		t.Errorf("got %+v", d)
+	}
+}
+
+func TestWorstPairsAreKeptApartForGold(t *testing.T) {
+	d := checkRun(t, tinyRun, tinyRun+".expected.tsv", audit.Options{Worst: 5, Gold: make(corpus.Gold, 4)}).Directions[0]
+	if len(d.Worst) != 2 || d.Worst[1].Number() != 5 || len(d.WorstGold) != 1 || d.WorstGold[0].Number() != 3 {
+		t.Errorf("got %+v and, with gold, %+v", d.Worst, d.WorstGold)
 	}
 }
 

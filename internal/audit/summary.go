@@ -27,7 +27,8 @@ type Direction struct {
 	// ByLength has the totals of the pairs with each number of generated words. It leaves out skipped pairs.
 	ByLength []Totals
 	// Worst has the search errors with the largest losses, the largest first.
-	Worst []Outcome
+	// WorstGold has the same among the pairs that have gold links.
+	Worst, WorstGold []Outcome
 }
 
 // A Score compares the links with gold links, before and after the exact search.
@@ -105,7 +106,7 @@ func one(counts bool) int {
 }
 
 // add counts an outcome, and keeps it if it is among the worst so many.
-func (d *Direction) add(o *Outcome, worst int) {
+func (d *Direction) add(o *Outcome, worst int, hasGold bool) {
 	t := o.totals()
 	d.Totals.add(t)
 	if o.Skipped() {
@@ -115,13 +116,24 @@ func (d *Direction) add(o *Outcome, worst int) {
 		d.ByLength = append(d.ByLength, Totals{})
 	}
 	d.ByLength[o.job.m].add(t)
-	place := len(d.Worst)
-	for place > 0 && d.Worst[place-1].Loss() < t.TotalLoss {
+	if t.TotalLoss > 0 {
+		d.Worst = keepWorst(d.Worst, o, worst)
+	}
+	if t.TotalLoss > 0 && hasGold {
+		d.WorstGold = keepWorst(d.WorstGold, o, worst)
+	}
+}
+
+// keepWorst inserts an outcome into a list of at most n, by falling loss.
+func keepWorst(list []Outcome, o *Outcome, n int) []Outcome {
+	place := len(list)
+	for place > 0 && list[place-1].Loss() < o.Loss() {
 		place--
 	}
-	if t.TotalLoss > 0 && place < worst {
-		d.Worst = slices.Insert(d.Worst[:min(len(d.Worst), worst-1)], place, *o)
+	if place >= n {
+		return list
 	}
+	return slices.Insert(list[:min(len(list), n-1)], place, *o)
 }
 
 // A Band is the totals of the pairs with From to To generated words.

@@ -54,15 +54,16 @@ func (t *tally) addBatch(b *batch) error {
 
 func (t *tally) addLine(line Line) error {
 	t.lines++
+	hasGold := t.lines <= len(t.options.Gold)
 	t.Missing += one(len(line.Outcomes) == 0)
 	for k := range line.Outcomes {
-		t.Directions[k].add(&line.Outcomes[k], t.options.Worst)
+		t.Directions[k].add(&line.Outcomes[k], t.options.Worst, hasGold)
 		t.firstMismatch[k] = cmp.Or(t.firstMismatch[k], line.Outcomes[k].mismatch)
 		if err := t.checkMismatches(k, mismatchSample); err != nil {
 			return err
 		}
 	}
-	if t.lines <= len(t.options.Gold) {
+	if hasGold {
 		t.keepLinks(line)
 	}
 	if t.options.Each != nil {
