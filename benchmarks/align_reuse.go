@@ -53,7 +53,7 @@ func (b *bench) reuseRow(name string) ([]string, error) {
 	}
 	r, err := b.align(d, "--model", path)
 	return []string{
-		"`" + name + "`", formatPercent(r.aer), formatMemory(file.Size()), formatSeconds(idle.wall),
+		"`" + name + "`", formatPercent(r.aer), threeDigits(float64(file.Size())/1e6) + " MB", formatSeconds(idle.wall),
 		formatCount(int(float64(text.Len()) / r.wall.Seconds())), formatMemory(r.peak),
 	}, err
 }

@@ -9,7 +9,7 @@ import (
 // Rough costs in bytes, from the peak memory on parliamentary text. Text with fewer repeated words needs more.
 const (
 	plainBytesPerLink    = 16 // for each possible link
-	defaultBytesPerToken = 100
+	defaultBytesPerToken = 40
 	// notableBytes is the need from which the user is told of it.
 	notableBytes = 4e9
 )
