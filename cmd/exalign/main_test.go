@@ -2,6 +2,7 @@ package main
 
 import (
 	"io"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -13,8 +14,14 @@ func TestEveryCommandHasAnExample(t *testing.T) {
 		}
 		var help strings.Builder
 		status := run(t.Context(), []string{name, "--help"}, &help, io.Discard)
-		if _, examples, _ := strings.Cut(help.String(), "Example"); status != exitDone || !strings.Contains(examples, "exalign "+name) {
+		_, examples, _ := strings.Cut(help.String(), "Example")
+		if status != exitDone || !strings.Contains(examples, "exalign "+name) {
 			t.Errorf("%s --help: status %d, no example in:\n%s", name, status, &help)
+		}
+		for _, example := range regexp.MustCompile(`exalign (`+name+` [^|>\n]*)`).FindAllStringSubmatch(examples, -1) {
+			if _, _, err := arrange(newApp(io.Discard, io.Discard), strings.Fields(example[1])); err != nil {
+				t.Errorf("the example %q: %v", example[0], err)
+			}
 		}
 	}
 }
