@@ -13,14 +13,6 @@ import (
 	"github.com/exalign/exalign/train"
 )
 
-func init() {
-	register(table{name: "align", about: "The default aligner against fast_align and eflomal", run: alignTable})
-	register(table{name: "align-parts", about: "The error rate without each part of the default aligner", run: alignPartsTable})
-	register(table{name: "align-scale", about: "The default aligner on eleven times the pairs", run: alignScaleTable})
-	register(table{name: "align-reuse", about: "Aligning new text with a saved model", run: alignReuseTable})
-	register(table{name: "align-scores", about: "Pair scores on shuffled pairs, and thresholds", run: alignScoresTable})
-}
-
 func xlwaSets() []string { return []string{"xlwa-es", "xlwa-ru", "xlwa-hu"} }
 
 func goldSets() []string { return append(xlwaSets(), "czech", "europarl-de", "hansards-100k") }

@@ -8,11 +8,6 @@ import (
 	"time"
 )
 
-func init() {
-	register(table{name: "audit", about: "Search errors of GIZA++ and of the built-in climber", run: auditTable})
-	register(table{name: "audit-speed", about: "The search against HiGHS, at one thread", run: auditSpeedTable})
-}
-
 // An auditRun is one measured run of exalign audit, with what it printed.
 type auditRun struct {
 	measurement

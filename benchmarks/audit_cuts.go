@@ -13,10 +13,6 @@ import (
 	"github.com/exalign/exalign/viterbi3"
 )
 
-func init() {
-	register(table{name: "audit-cuts", about: "Count cuts and fertility exclusion on the Model 3 programme", run: auditCutsTable})
-}
-
 // A climbedPair is a Model 3 problem with the end of a climb.
 type climbedPair struct {
 	problem   *viterbi3.Problem

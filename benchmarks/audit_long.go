@@ -9,10 +9,6 @@ import (
 	"github.com/exalign/exalign/corpus"
 )
 
-func init() {
-	register(table{name: "audit-long", about: "The audit of long pairs", run: auditLongTable})
-}
-
 // auditLongTable audits pairs that are made by running sentences together, under a model of the sentences.
 func auditLongTable(b *bench) error {
 	d, err := b.dataSet("czech")

@@ -10,10 +10,6 @@ import (
 	"github.com/exalign/exalign/corpus"
 )
 
-func init() {
-	register(table{name: "files", about: "Reading a corpus, and symmetrising", run: filesTable})
-}
-
 func filesTable(b *bench) error {
 	var rows [][]string
 	for _, name := range []string{"hansards-100k", "hansards-full"} {

@@ -9,10 +9,6 @@ import (
 	"strings"
 )
 
-func init() {
-	register(table{name: "growth", about: "Time and memory at ten times the input", run: growthTable})
-}
-
 const (
 	// growthFactor is how many times larger each case's second input is.
 	growthFactor = 10

@@ -21,17 +21,6 @@ import (
 	"strings"
 )
 
-// A table is one benchmark, which prints one or more Markdown tables.
-type table struct {
-	name  string
-	about string
-	run   func(*bench) error
-}
-
-var tables []table
-
-func register(t table) { tables = append(tables, t) }
-
 func main() {
 	serveAsLauncher()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)

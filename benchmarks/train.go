@@ -12,12 +12,6 @@ import (
 	"github.com/exalign/exalign/train"
 )
 
-func init() {
-	register(table{name: "train", about: "Each model with each estimator", run: trainTable})
-	register(table{name: "train-mgiza", about: "Model 4 by EM against MGIZA", run: trainMGIZATable})
-	register(table{name: "train-exact", about: "Training Model 3 with the climber and with the exact search", run: trainExactTable})
-}
-
 // rareCount is the most occurrences that a rare word has.
 const rareCount = 1
 
