@@ -96,9 +96,9 @@ func TestSolveModel3StopsHonestly(t *testing.T) {
 			t.Errorf("with %+v: got %+v, %v", o, got, err)
 		}
 	}
-	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
-	defer cancel()
-	if _, err := ilp.SolveModel3(ctx, p, known, ilp.Model3Options{}); !errors.Is(err, context.DeadlineExceeded) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer time.AfterFunc(10*time.Millisecond, cancel).Stop()
+	if _, err := ilp.SolveModel3(ctx, p, known, ilp.Model3Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got the error %v", err)
 	}
 }
