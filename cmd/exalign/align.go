@@ -30,7 +30,7 @@ Examples:
 		Flags: slices.Concat([]cli.Flag{
 			fileFlag("model", "align with the model in `FILE`"),
 			fileFlag("links", "write to `FILE`, not to standard output", "o"),
-			linkFormatFlag(),
+			linksFormatFlag(),
 			&cli.BoolFlag{Name: "scores", Usage: "add two tab-separated columns: each link's posterior, and the pair's score", DisableDefaultText: true},
 			&cli.Float64Flag{Name: "threshold", Usage: "keep the links whose posterior reaches `P`; a higher one gives fewer and surer links", DefaultText: "the model's"},
 		}, directionFlags(), scheduleFlags(), estimatorFlags(), corpusFlags(), []cli.Flag{threadsFlag()}),
@@ -87,7 +87,7 @@ func alignOptions(c *cli.Context) (model.AlignOptions, error) {
 		return o, usageError{err}
 	case c.IsSet("threshold") && o.Threshold == 0:
 		return o, usagef("--threshold must be above 0, or every word would be linked to every other")
-	case o.Scores && c.String("format") == formatA3:
+	case o.Scores && wantsA3(c):
 		return o, usagef("the A3 format has no place for --scores")
 	}
 	return o, nil

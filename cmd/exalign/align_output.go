@@ -11,15 +11,8 @@ import (
 	"github.com/exalign/exalign/model"
 )
 
-const (
-	formatA3 = "a3"
-	// scoreDecimals is the precision of printed posteriors and pair scores.
-	scoreDecimals = 4
-)
-
-func linkFormatFlag() cli.Flag {
-	return choiceFlag("format", "write links in `FORMAT`; a3 is GIZA++'s", "i-j", "i-j", formatA3)
-}
+// scoreDecimals is the precision of printed posteriors and pair scores.
+const scoreDecimals = 4
 
 // An alignmentWriter aligns pairs and writes each one's result.
 type alignmentWriter struct {
@@ -40,7 +33,7 @@ func newAlignmentWriter(c *cli.Context, m *model.Model, o model.AlignOptions, pa
 	if err != nil {
 		return nil, err
 	}
-	return &alignmentWriter{linksFile: file, aligner: aligner, a3: c.String("format") == formatA3, scores: o.Scores}, nil
+	return &alignmentWriter{linksFile: file, aligner: aligner, a3: wantsA3(c), scores: o.Scores}, nil
 }
 
 // align writes the results of text, and calls written after each.

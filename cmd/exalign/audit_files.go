@@ -23,7 +23,7 @@ func auditOutputFlags() []cli.Flag {
 		&cli.BoolFlag{Name: "with-text", Usage: "add the sentences to those rows", DisableDefaultText: true},
 		fileFlag("links", "write the optimal links to `FILE`"),
 		fileFlag("climb-links", "write the climber's links to `FILE`"),
-		choiceFlag("links-format", "the `FORMAT` of links", "i-j", "i-j", "a3"),
+		linksFormatFlag(),
 		methodFlag("symmetrize", "the `METHOD` that combines the links of two directions", corpus.Union),
 		fileFlag("report", "write an HTML page with plots and the worst pairs to `FILE`"),
 		fileFlag("export", "audit nothing, but write one pair's integer programme to `FILE`.lp or .mps"),
@@ -88,7 +88,7 @@ func createAuditFiles(c *cli.Context) (auditFiles, error) {
 	if err != nil {
 		return nil, err
 	}
-	a3 := c.String("links-format") == "a3"
+	a3 := wantsA3(c)
 	var files auditFiles
 	for _, output := range []struct {
 		flag   string

@@ -6,10 +6,17 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
+	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/outfile"
 )
+
+func linksFormatFlag() cli.Flag {
+	return choiceFlag("links-format", "the `FORMAT` of links, where a3 is GIZA++'s", "i-j", "i-j", "a3")
+}
+
+func wantsA3(c *cli.Context) bool { return c.String("links-format") == "a3" }
 
 // A linksFile is an output with one line of links for each pair. It is gzipped if its name ends in .gz.
 type linksFile struct {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"time"
 
@@ -29,7 +30,7 @@ Examples:
 		Flags: slices.Concat([]cli.Flag{
 			fileFlag("output", "write the model to `FILE`", "o"),
 			fileFlag("links", "write the links of CORPUS to `FILE`"),
-			linkFormatFlag(),
+			linksFormatFlag(),
 		}, scheduleFlags(), estimatorFlags(), directionFlags(), corpusFlags(), []cli.Flag{jsonFlag(), threadsFlag()}),
 		Action: runTrain,
 	}
@@ -58,8 +59,8 @@ func runTrain(c *cli.Context) error {
 	switch {
 	case !c.IsSet("output") && !c.IsSet("links"):
 		return usagef("missing -o FILE, where the model is to go")
-	case c.IsSet("format") && !c.IsSet("links"):
-		return usagef("--format is the format of --links, which is missing")
+	case c.IsSet("links-format") && !c.IsSet("links"):
+		return usagef("--links-format needs --links")
 	case toStdout && c.Bool("json"):
 		return usagef("--json and an output named - cannot both have standard output")
 	}
@@ -78,10 +79,14 @@ func runTrain(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := saveTrained(c, result.Model, text); err != nil || toStdout {
+	if err := saveTrained(c, result.Model, text); err != nil {
 		return err
 	}
-	return printTrained(c, result, text, time.Since(start))
+	summary := c.App.Writer
+	if toStdout {
+		summary = c.App.ErrWriter
+	}
+	return printTrained(c, summary, result, text, time.Since(start))
 }
 
 func saveTrained(c *cli.Context, m *model.Model, text *corpus.Corpus) error {
@@ -96,7 +101,7 @@ func saveTrained(c *cli.Context, m *model.Model, text *corpus.Corpus) error {
 	return alignCorpus(c, m, model.AlignOptions{Threads: threads(c)}, text, c.String("links"))
 }
 
-func printTrained(c *cli.Context, result *train.Result, text *corpus.Corpus, took time.Duration) error {
+func printTrained(c *cli.Context, w io.Writer, result *train.Result, text *corpus.Corpus, took time.Duration) error {
 	s := trainSummary{
 		Method: result.Model.String(), Direction: result.Model.Direction(), Pairs: text.Len(),
 		SkippedEmpty: text.Skipped().Empty, SkippedLong: text.Skipped().Long,
@@ -105,7 +110,7 @@ func printTrained(c *cli.Context, result *train.Result, text *corpus.Corpus, too
 	if c.Bool("json") {
 		return printJSON(c, s)
 	}
-	fmt.Fprintf(c.App.Writer, "method     %s\ndirection  %s\npairs      %d\nskipped    %d\nfell back  %d\nentries    %d\nseconds    %.1f\n",
+	fmt.Fprintf(w, "method     %s\ndirection  %s\npairs      %d\nskipped    %d\nfell back  %d\nentries    %d\nseconds    %.1f\n",
 		s.Method, s.Direction, s.Pairs, s.SkippedEmpty+s.SkippedLong, s.FellBack, s.Entries, s.Seconds)
 	return nil
 }
