@@ -12,13 +12,16 @@ import (
 //
 // This is a multiple-choice knapsack. Merging the lower convex hulls of the h_f solves its relaxation,
 // and gives a slope μ. Only counts whose reduced cost under μ is below the relaxation's gap can
-// improve on its rounded solution, and a dynamic programme over those few finds the optimum.
+// improve on its rounded solution, and only if the cell would not gain by going back to its best
+// count under μ. A dynamic programme over those few finds the optimum.
 type knapsack struct {
 	phi      []float64
 	cells    []knapsackCell
 	items    []int32   // the cells' links, dearest first
 	costs    []float64 // the cells' h(0), h(1), ...
 	segments []segment
+
+	fewest, most int // the totals that can improve on the rounded solution
 
 	options    []option
 	best, next []float64
@@ -74,8 +77,24 @@ func (k *knapsack) costsOf(c *knapsackCell) []float64 { return k.costs[c.costs:]
 // relax solves the relaxation and rounds it. It returns the slope μ, the relaxation's value, and
 // by how much the rounded counts cost more.
 func (k *knapsack) relax() (slope, bound, gap float64) {
+	total, slope, bound, gap := k.mergeHulls()
+	limit := k.tilted(total, slope) + gap
+	for k.fewest = total; k.fewest > 0 && k.tilted(k.fewest-1, slope) < limit; {
+		k.fewest--
+	}
+	for k.most = total; k.most < len(k.items) && k.tilted(k.most+1, slope) < limit; {
+		k.most++
+	}
+	return slope, bound, gap
+}
+
+// tilted returns φ(n) − μ·n.
+func (k *knapsack) tilted(n int, slope float64) float64 { return k.phi[n] - slope*float64(n) }
+
+// mergeHulls takes segments, cheapest first, while they pay. The total is that of the relaxation.
+func (k *knapsack) mergeHulls() (total int, slope, bound, gap float64) {
 	slices.SortFunc(k.segments, func(a, b segment) int { return cmp.Compare(a.slope, b.slope) })
-	total, cost, slope := 0, 0.0, math.Inf(1)
+	cost, slope := 0.0, math.Inf(1)
 	for _, s := range k.segments {
 		length, taken := int(s.to-s.from), 0
 		for taken < length && s.slope+k.phi[total+taken+1]-k.phi[total+taken] < 0 {
@@ -90,27 +109,38 @@ func (k *knapsack) relax() (slope, bound, gap float64) {
 			if with(length) < with(0) {
 				k.cells[s.cell].count = s.to
 			}
-			return slope, with(taken), min(with(0), with(length)) - with(taken)
+			return total + taken, slope, with(taken), min(with(0), with(length)) - with(taken)
 		}
 		k.cells[s.cell].count = s.to
 		total, cost = total+length, cost+s.slope*float64(length)
 	}
-	return min(slope, k.phi[total+1]-k.phi[total]), cost + k.phi[total], 0
+	return total, min(slope, k.phi[total+1]-k.phi[total]), cost + k.phi[total], 0
 }
 
-// listOptions finds each cell's counts with a reduced cost below gap. It returns the sum of the
-// least ones, the sum of the cells' minima under the slope, and the work of the dynamic programme.
+// relief returns the most that the tilted φ can have fallen because a cell has extra more links than its best.
+func (k *knapsack) relief(extra int, slope float64) float64 {
+	total := max(k.fewest, extra)
+	if extra < 0 {
+		total = min(k.most, len(k.items)+extra)
+	}
+	return k.tilted(total-extra, slope) - k.tilted(total, slope)
+}
+
+// listOptions finds the counts of each cell that can be part of a better solution. It returns the sum of
+// the least ones, the sum of the cells' minima under the slope, and the work of the dynamic programme.
 func (k *knapsack) listOptions(slope, gap float64) (least int, base float64, work int) {
 	k.options = k.options[:0]
 	width := 1
 	for n := range k.cells {
-		c, lowest := &k.cells[n], 0.0
+		c, best, lowest := &k.cells[n], 0, 0.0
 		for count, cost := range k.costsOf(c) {
-			lowest = min(lowest, cost+slope*float64(count))
+			if cost += slope * float64(count); cost < lowest {
+				best, lowest = count, cost
+			}
 		}
 		first := len(k.options)
 		for count, cost := range k.costsOf(c) {
-			if reduced := cost + slope*float64(count) - lowest; reduced < gap {
+			if reduced := cost + slope*float64(count) - lowest; count == best || reduced < gap && reduced < k.relief(count-best, slope) {
 				k.options = append(k.options, option{int32(count), reduced})
 			}
 		}
@@ -121,8 +151,8 @@ func (k *knapsack) listOptions(slope, gap float64) (least int, base float64, wor
 			c.options--
 			continue
 		}
-		width += int(k.options[len(k.options)-1].count - c.least)
 		work += width * (len(k.options) - first)
+		width = min(width+int(k.options[len(k.options)-1].count-c.least), k.most+1)
 	}
 	return least, base, work
 }
@@ -134,11 +164,14 @@ func (k *knapsack) improve(slope, bound, gap float64, maxWork int) float64 {
 	if work > maxWork {
 		return bound
 	}
+	if least > k.most {
+		return bound + gap
+	}
 	k.best, k.back = append(k.best[:0], 0), k.back[:0]
 	first := int32(0)
 	for n := range k.cells {
 		if c := &k.cells[n]; c.options > first {
-			k.extend(c, k.options[first:c.options], gap)
+			k.extend(c, k.options[first:c.options], gap, k.most-least+1)
 			first = c.options
 		} else {
 			c.back = -1
@@ -146,7 +179,7 @@ func (k *knapsack) improve(slope, bound, gap float64, maxWork int) float64 {
 	}
 	extra, optimum := -1, bound+gap
 	for n, reduced := range k.best {
-		if cost := base + reduced + k.phi[least+n] - slope*float64(least+n); cost < optimum {
+		if cost := base + reduced + k.tilted(least+n, slope); cost < optimum {
 			extra, optimum = n, cost
 		}
 	}
@@ -162,8 +195,8 @@ func (k *knapsack) improve(slope, bound, gap float64, maxWork int) float64 {
 
 // extend adds a cell to the dynamic programme, in which best[n] is the least reduced cost of n links
 // beyond the cells' least counts.
-func (k *knapsack) extend(c *knapsackCell, options []option, gap float64) {
-	width := len(k.best) + int(options[len(options)-1].count-c.least)
+func (k *knapsack) extend(c *knapsackCell, options []option, gap float64, maxWidth int) {
+	width := min(len(k.best)+int(options[len(options)-1].count-c.least), maxWidth)
 	c.back = int32(len(k.back))
 	k.back = slices.Grow(k.back, width)[:len(k.back)+width]
 	next, back := slices.Grow(k.next[:0], width)[:width], k.back[c.back:]
@@ -176,6 +209,9 @@ func (k *knapsack) extend(c *knapsackCell, options []option, gap float64) {
 		}
 		for _, o := range options {
 			added := o.count - c.least
+			if n+int(added) >= width {
+				break
+			}
 			if cost := before + o.reduced; cost < next[n+int(added)] {
 				next[n+int(added)], back[n+int(added)] = cost, added
 			}

@@ -33,11 +33,12 @@ type lagrangian struct {
 	*layout
 	constant float64
 	offers   []float32 // by link: what the source word earns
-	// By source word: the slope μ of its knapsack, what exact pricing gained over that slope's
-	// bound, and a guess at a value below μ, which saves looking at most of its links.
-	slopes, reaches, floors []float64
-	byWords, byPositions    []purchase // by job
-	buyers                  []buyer    // by worker
+	// By source word: the slope μ of its knapsack, and what exact pricing gained over that slope's bound.
+	slopes, reaches []float64
+	// By source word: a guess that it buys at least so many links, which saves looking at most of them.
+	atLeast              []int
+	byWords, byPositions []purchase // by job
+	buyers               []buyer    // by worker
 }
 
 // A purchase is the links that some words or positions buy, and what those cost them.
@@ -52,10 +53,10 @@ type buyer struct {
 }
 
 const (
-	// floorMargin is how far, in nats, a word's slope may fall between evaluations before it is priced twice.
-	floorMargin = 0.3
+	// shrinkage is the part of its last purchase below which a word has to be priced twice.
+	shrinkage = 0.7
 	// exactWork is the most steps of exact pricing for each token that a word can buy. The checker allows more.
-	exactWork = 64
+	exactWork = 256
 	// exactGap is the gap, in nats, below which a word's relaxed price is good enough.
 	exactGap = 1e-6
 )
@@ -63,7 +64,7 @@ const (
 func newLagrangian(l *layout) *lagrangian {
 	g := &lagrangian{
 		layout: l, offers: make([]float32, l.links()),
-		slopes: make([]float64, l.words()), reaches: make([]float64, l.words()), floors: make([]float64, l.words()),
+		slopes: make([]float64, l.words()), reaches: make([]float64, l.words()), atLeast: make([]int, l.words()),
 		byWords: make([]purchase, len(l.wordJobs)), byPositions: make([]purchase, len(l.groupJobs)),
 		buyers: slices.Repeat([]buyer{{market{phi: l.phi}, knapsack{phi: l.phi}}}, l.threads),
 	}
@@ -121,11 +122,9 @@ func (g *lagrangian) priceWords(b *buyer, words span, links []int32) purchase {
 	for e := words.first; e < words.end; e++ {
 		var relaxed, gap float64
 		for trusted := false; !trusted; {
-			floor := g.floors[e]
-			g.fillKnapsack(b, e, floor)
+			g.fillKnapsack(b, e)
 			g.slopes[e], relaxed, gap = k.relax()
-			g.floors[e] = max(0, g.slopes[e]-gap-floorMargin)
-			trusted = floor == 0 || g.slopes[e]-gap >= floor
+			trusted, g.atLeast[e] = k.fewest >= g.atLeast[e], int(shrinkage*float64(k.fewest))
 		}
 		cost := relaxed
 		if gap > exactGap {
@@ -137,13 +136,17 @@ func (g *lagrangian) priceWords(b *buyer, words span, links []int32) purchase {
 	return purchase{total, links}
 }
 
-// fillKnapsack gives the buyer's knapsack the links that word e would buy if its slope were floor.
-// At a higher slope it buys only some of those.
-func (g *lagrangian) fillKnapsack(b *buyer, e int, floor float64) {
+// fillKnapsack gives the buyer's knapsack the links that word e may want. If it buys many, the
+// last few of a cell each add at least some floor to φ(N), and are of no use unless they earn that.
+func (g *lagrangian) fillKnapsack(b *buyer, e int) {
 	b.knapsack.reset()
+	total := g.atLeast[e]
 	for c := g.firstCell[e]; c < g.firstCell[e+1]; c++ {
 		items, penalty := g.cell(c)
-		dearest := g.offers[items[0]]
+		dearest, floor := g.offers[items[0]], 0.0
+		if last := min(len(items), total); last > 0 {
+			floor = (g.phi[total] - g.phi[total-last]) / float64(last)
+		}
 		for _, link := range items[1:] {
 			if price := g.offers[link]; price > dearest {
 				dearest = price

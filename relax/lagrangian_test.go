@@ -87,7 +87,7 @@ func enumeratedLagrangian(p *am.Problem, at prices) (value float64) {
 func TestLagrangianMatchesEnumeration(t *testing.T) {
 	rng, exact, compared := rand.New(rand.NewPCG(1, 2)), 0, 0
 	for p := range tinyproblem.All(40, 10_000, am.IBM1, am.IBM2) {
-		s := newSearch(t.Context(), p, Options{Iterations: 10, Threads: 1})
+		s := newSearch(t.Context(), p, Options{Iterations: 40, Threads: 1})
 		if err := errors.Join(s.minimize(), s.dual(1)); err != nil {
 			t.Fatal(err)
 		}
@@ -126,6 +126,71 @@ func TestLagrangianMatchesEnumeration(t *testing.T) {
 	}
 	if compared < 100 || exact < 30 {
 		t.Errorf("only %d values beat the trivial bound, and %d needed exact pricing", compared, exact)
+	}
+}
+
+// plainLagrangian evaluates IBM-1's with a dynamic programme over all counts, which rules out none.
+func plainLagrangian(g *lagrangian, at prices) float64 {
+	value := g.constant
+	for _, u := range at.tokens {
+		value += u
+	}
+	for e := range g.words() {
+		least := []float64{0}
+		for c := g.firstCell[e]; c < g.firstCell[e+1]; c++ {
+			items, paid := g.cell(c)
+			var costs []float64
+			for _, link := range items {
+				after, _ := slices.BinarySearch(g.firstLink, link+1)
+				costs = append(costs, -at.tokens[after-1])
+			}
+			slices.Sort(costs)
+			next := slices.Concat(least, slices.Repeat([]float64{math.Inf(1)}, len(costs)))
+			for count, cost := range costs {
+				paid += cost
+				for n, before := range least {
+					next[n+count+1] = min(next[n+count+1], before+paid-g.phi[count+1])
+				}
+			}
+			least = next
+		}
+		for n := range least {
+			least[n] += g.phi[n]
+		}
+		value += slices.Min(least)
+	}
+	return value
+}
+
+// Near the optimum many counts are almost tied, which tests the rules that rule counts out.
+func TestExactPricingRulesOutNoBestCount(t *testing.T) {
+	p, rng := examplePairs(t, 100, am.IBM1), rand.New(rand.NewPCG(5, 6))
+	s := newSearch(t.Context(), p, Options{Iterations: 60})
+	defer s.cancel()
+	if err := errors.Join(s.minimize(), s.dual(1)); err != nil {
+		t.Fatal(err)
+	}
+	g, check, best, gains := s.lagrangian, checkerProblem(p.Corpus(), am.IBM1, p.Lambda(), nil), slices.Clone(s.proof.tokens), 0.0
+	for trial := range 24 {
+		at, noise := prices{tokens: slices.Clone(best)}, []float64{0.003, 0.03, 0.3}[trial%3]
+		shift := noise * rng.NormFloat64()
+		for n := range at.tokens {
+			at.tokens[n] += shift + noise*rng.NormFloat64()
+		}
+		want, got := plainLagrangian(g, at), must(g.evaluate(t.Context(), at))
+		g.save(&s.proof, at)
+		checked := must(check.Bound(t.Context(), g.multipliers(s.proof), 1)).Value
+		for e := range s.proof.slopes { // the checker must get there from a poor slope too
+			gains += s.proof.reaches[e]
+			s.proof.slopes[e], s.proof.reaches[e] = s.proof.slopes[e]+0.1*rng.NormFloat64(), 1000
+		}
+		roundabout := must(check.Bound(t.Context(), g.multipliers(s.proof), 1)).Value
+		if math.Abs(got-want) > 1e-3 || math.Abs(checked-want) > 1e-3 || checked > want+1e-8 || math.Abs(roundabout-want) > 1e-8 {
+			t.Fatalf("the Lagrangian is %v, but the search has %v, and the checker %v and %v", want, got, checked, roundabout)
+		}
+	}
+	if gains < 100 {
+		t.Errorf("exact pricing gained only %v", gains)
 	}
 }
 

@@ -33,7 +33,7 @@ const (
 
 // The defaults of Options.
 const (
-	DefaultIterations = 2000
+	DefaultIterations = 1000
 	DefaultRounds     = 50
 	DefaultMaxMemory  = 8e9
 )
@@ -45,7 +45,7 @@ type Options struct {
 	// TimeLimit applies if it is positive. Unlike a deadline of the context, it is planned for:
 	// Dual takes fewer and larger steps so that it finishes in time.
 	TimeLimit time.Duration
-	// Iterations is the most steps in each stage of Dual, by default DefaultIterations.
+	// Iterations is the most subgradient steps of Dual, by default DefaultIterations. Its other stages are in proportion.
 	// For AM it is the most iterations for each model, by default am.DefaultIterations.
 	Iterations int
 	// Rounds is the most linear programmes that Cuts and MIP solve, by default DefaultRounds.

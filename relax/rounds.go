@@ -28,10 +28,10 @@ func (s *search) cutRounds(share float64) (*ilp.Corpus, error) {
 		return nil, err
 	}
 	defer solver.Close()
-	rounds, algorithm := cmp.Or(s.Rounds, DefaultRounds), ilp.InteriorPoint
+	rounds := cmp.Or(s.Rounds, DefaultRounds)
 	for n := 1; n <= rounds; n++ {
 		s.report(fmt.Sprintf("solving round %d", n))
-		relaxed, err := solver.Solve(s.ctx, ilp.Options{Relax: true, Algorithm: algorithm, TimeLimit: max(1, allowed-time.Since(began))})
+		relaxed, err := solver.Solve(s.ctx, ilp.Options{Relax: true, TimeLimit: max(1, allowed-time.Since(began))})
 		if err != nil || relaxed.Status != ilp.Optimal {
 			return programme, s.unsolved(relaxed, err)
 		}
@@ -45,7 +45,6 @@ func (s *search) cutRounds(share float64) (*ilp.Corpus, error) {
 		if s.result.Rounds = append(s.result.Rounds, round); round.Cuts == 0 {
 			break
 		}
-		algorithm = ilp.Simplex
 	}
 	return programme, nil
 }

@@ -3,6 +3,7 @@ package relax
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"sort"
 )
@@ -30,6 +31,9 @@ type smoother struct {
 	weights []float32 // the fractional alignment
 	ranks   [][]int32 // for each group, position by position: its tokens' indices in their last order
 	workers []smoothWorker
+
+	bias []float32 // a further cost of each link; nil until the dive
+	pull float32   // how much a step of the dive takes off the bias of a link of weight 1
 }
 
 type smoothWorker struct {
@@ -128,6 +132,7 @@ func (s *smoother) updateGroup(w *smoothWorker, group int) {
 		for _, r := range s.repeats[t] {
 			costs[r.position] = costs[r.first]
 		}
+		s.addBias(int(t), costs, 1)
 		for i, cost := range costs {
 			shares[n*width+i] = u - cost // the offer, until the projection
 		}
@@ -162,24 +167,33 @@ func (s *smoother) updateToken(t int, shares []float32) {
 		costs[i] += share
 	}
 	if shares == nil {
+		s.addBias(t, costs, 1)
 		for _, r := range s.repeats[t] {
 			costs[r.position] = math.MaxFloat32
 		}
 	}
 	least, soft := s.softMinimum(costs, s.row(s.weights, t))
 	s.prices.tokens[t], s.soft[t], s.ahead[t] = least, soft, soft+s.momentum*(soft-s.soft[t])
+	if s.bias != nil {
+		bias := s.row(s.bias, t)
+		for i, w := range s.row(s.weights, t) {
+			bias[i] -= s.pull * w
+		}
+	}
 
 	offers, u := costs, float32(s.ahead[t])
 	if shares == nil {
 		for i := range offers {
 			offers[i] = u
 		}
+		s.addBias(t, offers, -1)
 		return
 	}
 	v, momentum := s.row(s.prices.links, t), float32(s.momentum)
 	for i, share := range shares {
 		offers[i], v[i] = u-share-momentum*(share+v[i]), -share
 	}
+	s.addBias(t, offers, -1)
 	for _, r := range s.repeats[t] {
 		a, b := offers[r.first], offers[r.position]
 		offers[r.first] = max(a, b)
@@ -210,4 +224,25 @@ func (s *smoother) softMinimum(costs, weights []float32) (least, soft float64) {
 		weights[i] *= scale
 	}
 	return float64(lowest), float64(lowest) - s.temperature*math.Log(sum)
+}
+
+// tieBreak is the largest random bias, in nats. Without it, the rare words of a sentence would stay tied for ever.
+const tieBreak = 0.1
+
+// startDive makes each further step favour the links that have weight, until every token has just one.
+// The prices are of no use after that.
+func (s *smoother) startDive() {
+	rng := rand.New(rand.NewPCG(1, 1))
+	s.bias = make([]float32, s.links())
+	for link := range s.bias {
+		s.bias[link] = tieBreak * rng.Float32()
+	}
+}
+
+func (s *smoother) addBias(t int, values []float32, sign float32) {
+	if s.bias != nil {
+		for i, b := range s.row(s.bias, t) {
+			values[i] += sign * b
+		}
+	}
 }

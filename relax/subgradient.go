@@ -11,7 +11,8 @@ type polisher struct {
 	*lagrangian
 	prices    prices
 	direction prices    // the subgradients, with the older ones fading
-	weights   []float32 // how often each link was bought, which is a fractional alignment
+	weights   []float32 // how often each link was bought, the later the heavier: a fractional alignment
+	steps     float32
 }
 
 const (
@@ -24,12 +25,13 @@ const (
 )
 
 func newPolisher(g *lagrangian, start prices) *polisher {
-	return &polisher{g, prices{slices.Clone(start.tokens), slices.Clone(start.links)}, g.newPrices(), make([]float32, g.links())}
+	return &polisher{g, prices{slices.Clone(start.tokens), slices.Clone(start.links)}, g.newPrices(), make([]float32, g.links()), 0}
 }
 
 // step moves the prices on from those last evaluated, whose bound was gap below the energy.
 // A token that nobody bought gets dearer by about length, or less if the gap is nearly closed.
 func (p *polisher) step(length, gap float64) {
+	p.steps++
 	norm := p.turn()
 	if norm == 0 {
 		return
@@ -61,7 +63,7 @@ func (p *polisher) turn() (norm float64) {
 				link = p.dearestRepeat(after-1, link)
 				p.direction.links[link]--
 			}
-			p.weights[link]++
+			p.weights[link] += p.steps * p.steps
 		}
 	}
 	for _, bought := range p.byPositions {

@@ -67,7 +67,7 @@ func certifySearchFlags() []cli.Flag {
 		choiceFlag("method", "the `METHOD`", string(relax.Dual), string(relax.Dual), string(relax.Cuts), string(relax.MIP), string(relax.AM)),
 		&cli.DurationFlag{Name: "time-limit", Usage: "finish within `TIME`; 0 is no limit", DefaultText: "60s, or none for am"},
 		&cli.IntFlag{
-			Name: "iterations", Usage: "take at most `N` steps in each stage", Action: atLeast("iterations", 1),
+			Name: "iterations", Usage: "take at most `N` steps in a stage", Action: atLeast("iterations", 1),
 			DefaultText: fmt.Sprintf("%d, or %d for am", relax.DefaultIterations, am.DefaultIterations),
 		},
 		&cli.IntFlag{Name: "rounds", Value: relax.DefaultRounds, Usage: "solve at most `N` linear programmes; the first has no cuts", Action: atLeast("rounds", 1)},

@@ -9,7 +9,7 @@ import (
 
 // maxWorkPerToken limits the dynamic programme of a word, in steps for each token that the word can
 // take, so that no certificate makes the check slow. Past it the word's reach counts as 0.
-const maxWorkPerToken = 1024
+const maxWorkPerToken = 2048
 
 // An option is a count that a word pair may have, with its excess over the pair's least cost.
 type option struct {
@@ -23,15 +23,27 @@ type option struct {
 //	h_f(c) = penalty·[c > 0] − φ(c) − (the c highest prices of f's tokens).
 //
 // Adding μ·c_f to each h_f, and taking μ·N off φ(N), changes nothing. The minima of these terms, each
-// taken alone, add up to a bound. A real choice costs that plus the excess of each term over its minimum.
-// Its total excess is either at least the reach δ, or comes only from counts whose own excess is below δ.
+// taken alone, add up to a bound. The best choice costs that plus the excess of each term over its
+// minimum. Either that total excess is above the reach δ, or a dynamic programme finds it.
 func (w *worker) wordCost(e corpus.Word, pairs []int32) (cost Sum) {
-	slope, reach, tokens := w.Slopes[e], w.Reaches[e], 0
+	targets, tokens := w.collectPrices(e, pairs)
+	slope, reach := w.Slopes[e], w.Reaches[e]
+	cost.involve(w.phi[tokens] + math.Abs(slope)*float64(tokens))
+	total := totalTerm{excess: make([]float64, tokens+1), reach: reach}
+	for n := range total.excess {
+		total.excess[n] = w.phi[n] - slope*float64(n)
+	}
+	cost.Value += subtractLeast(total.excess)
+	total.fewest = slices.IndexFunc(total.excess, func(x float64) bool { return x <= reach })
+	for total.most = tokens; total.excess[total.most] > reach; {
+		total.most--
+	}
+
 	var choices [][]option
 	var terms []float64
-	for _, f := range w.collectPrices(e, pairs) {
+	for _, f := range targets {
 		prices := w.prices[f]
-		w.prices[f], tokens = prices[:0], tokens+len(prices)
+		w.prices[f] = prices[:0]
 		slices.Sort(prices)
 		paid := w.penalty(WordPair{e, f})
 		cost.involve(paid + w.phi[len(prices)])
@@ -42,34 +54,27 @@ func (w *worker) wordCost(e corpus.Word, pairs []int32) (cost Sum) {
 			terms = append(terms, paid-w.phi[n+1])
 			cost.involve(math.Abs(slope) + math.Abs(price))
 		}
-		least, options := nearLeast(terms, reach)
-		cost.Value += least
-		if len(options) > 0 {
-			choices = append(choices, options)
+		cost.Value += subtractLeast(terms)
+		if reach > 0 {
+			choices = append(choices, total.options(terms))
 		}
 	}
-	terms = terms[:0]
-	for n := range tokens + 1 {
-		terms = append(terms, w.phi[n]-slope*float64(n))
-	}
-	least := slices.Min(terms)
-	cost.involve(w.phi[tokens] + math.Abs(slope)*float64(tokens))
-	cost.Value += least
-
-	excess := reach
-	first, excesses := leastExcesses(choices, maxWorkPerToken*tokens)
-	for n, x := range excesses {
-		excess = min(excess, x+terms[first+n]-least)
-	}
-	if excesses != nil {
-		cost.add(excess)
-	}
+	cost.add(total.leastExcess(choices, maxWorkPerToken*tokens))
 	return cost
+}
+
+// subtractLeast turns terms into their excesses, and returns their minimum.
+func subtractLeast(terms []float64) float64 {
+	least := slices.Min(terms)
+	for n := range terms {
+		terms[n] -= least
+	}
+	return least
 }
 
 // collectPrices lists in w.prices what each token pays to word e, and returns the target words that have any.
 // Where e is repeated in a sentence, a token pays the highest of its prices.
-func (w *worker) collectPrices(e corpus.Word, pairs []int32) (targets []corpus.Word) {
+func (w *worker) collectPrices(e corpus.Word, pairs []int32) (targets []corpus.Word, tokens int) {
 	var positions []int
 	for _, k := range pairs {
 		pair := w.Corpus.Pair(int(k))
@@ -91,46 +96,63 @@ func (w *worker) collectPrices(e corpus.Word, pairs []int32) (targets []corpus.W
 			if len(w.prices[f]) == 0 {
 				targets = append(targets, f)
 			}
-			w.prices[f] = append(w.prices[f], price)
+			w.prices[f], tokens = append(w.prices[f], price), tokens+1
 		}
 	}
-	return targets
+	return targets, tokens
 }
 
-// nearLeast returns the least of terms, and the counts whose term is at most reach above it.
-// It returns no options if 0 is the only one.
-func nearLeast(terms []float64, reach float64) (least float64, options []option) {
-	least = slices.Min(terms)
-	if slices.Min(terms[1:])-least > reach {
-		return least, nil
-	}
-	for count, term := range terms {
-		if term-least <= reach {
-			options = append(options, option{count, term - least})
+// A totalTerm is φ(N) − μ·N, which is convex.
+type totalTerm struct {
+	excess       []float64 // by N
+	reach        float64
+	fewest, most int // the N whose excess is within reach
+}
+
+// options returns the counts that a word pair can have in a best choice whose total excess is within
+// reach. Going back to the count without excess would save the count's own excess, so it must cost the
+// total term at least as much. By convexity that cost is highest at one end of the range of N.
+func (t totalTerm) options(excesses []float64) (options []option) {
+	best := slices.Index(excesses, 0)
+	for count, excess := range excesses {
+		extra := count - best
+		total := max(t.fewest, extra)
+		if extra < 0 {
+			total = min(t.most, len(t.excess)-1+extra)
+		}
+		if excess <= t.reach && excess <= t.excess[total-extra]-t.excess[total] {
+			options = append(options, option{count, excess})
 		}
 	}
-	return least, options
+	return options
 }
 
-// leastExcesses takes one option of each choice. Element n of the result is the least total excess
-// with which the counts add up to first+n. It is nil if that takes more than maxWork steps.
-func leastExcesses(choices [][]option, maxWork int) (first int, excesses []float64) {
-	excesses = []float64{0}
+// leastExcess returns the least total excess of one option from each choice, or the reach if that is
+// less. It returns 0 if finding out takes more than maxWork steps.
+func (t totalTerm) leastExcess(choices [][]option, maxWork int) float64 {
+	first, least := 0, []float64{0} // least[n] is the least excess of counts that add up to first+n
 	for _, options := range choices {
 		lowest, highest := options[0].count, options[len(options)-1].count
-		if first += lowest; len(options) == 1 {
+		if first += lowest; first > t.most {
+			return t.reach
+		}
+		if len(options) == 1 {
 			continue // its excess is 0
 		}
-		if maxWork -= len(excesses) * len(options); maxWork < 0 {
-			return 0, nil
+		if maxWork -= len(least) * len(options); maxWork < 0 {
+			return 0
 		}
-		next := slices.Repeat([]float64{math.Inf(1)}, len(excesses)+highest-lowest)
+		next := slices.Repeat([]float64{math.Inf(1)}, len(least)+highest-lowest)
 		for _, o := range options {
-			for n, x := range excesses {
+			for n, x := range least {
 				next[n+o.count-lowest] = min(next[n+o.count-lowest], x+o.excess)
 			}
 		}
-		excesses = next
+		least = next[:min(len(next), t.most-first+1)]
 	}
-	return first, excesses
+	excess := t.reach
+	for n, x := range least {
+		excess = min(excess, x+t.excess[first+n])
+	}
+	return excess
 }

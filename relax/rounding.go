@@ -1,0 +1,63 @@
+package relax
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/exalign/exalign/am"
+	"github.com/exalign/exalign/internal/parallel"
+)
+
+// firstSweeps is the length of the first annealing runs. Each further pair is twice as long.
+const firstSweeps = 8
+
+// round runs alternating minimisation from a weight for each link, and returns its result. It also
+// descends from there with the moves of annealing, and merges that into the best links.
+func (s *search) round(weights []float32) (am.Solution, error) {
+	seed, err := s.seed(s.lagrangian.linksByPair(weights))
+	if err != nil {
+		return seed, err
+	}
+	settled, err := s.problem.Anneal(s.ctx, seed.Alignment, am.Schedule{})
+	return seed, cmp.Or(s.merge(settled), err)
+}
+
+// anneal runs ever longer chains from seed, and merges their ends into the best links.
+func (s *search) anneal(seed am.Solution, maxSweeps int, end time.Time) error {
+	// One chain stays near the seed, which suits IBM-1, and one roams. Two run whatever the number of threads.
+	chains := []am.Schedule{{Hot: 0.3, Cold: 0.08}, {Hot: 0.55, Cold: 0.14}}
+	for run, sweeps := 0, firstSweeps; !s.closed(); run++ {
+		began, ends := time.Now(), make([]am.Solution, len(chains))
+		err := parallel.For(s.ctx, s.Threads, len(chains), func(_, n int) (err error) {
+			chains[n].Sweeps, chains[n].Seed = sweeps, uint64(run*len(chains)+n)
+			ends[n], err = s.problem.Anneal(s.ctx, seed.Alignment, chains[n])
+			return err
+		})
+		for _, other := range ends {
+			err = cmp.Or(err, s.merge(other))
+		}
+		if s.report("annealing"); err != nil || sweeps > maxSweeps/2 {
+			return err
+		}
+		affordable := float64(sweeps) * time.Until(end).Seconds() / time.Since(began).Seconds()
+		if sweeps *= 2; affordable < float64(sweeps) {
+			if sweeps, s.hurried = int(affordable), true; sweeps < firstSweeps {
+				break
+			}
+		}
+	}
+	return nil
+}
+
+// merge combines the best parts of a solution and of the best one.
+func (s *search) merge(other am.Solution) error {
+	if other.Alignment == nil {
+		return nil
+	}
+	if other.Energy < s.result.Best.Energy {
+		other, s.result.Best = s.result.Best, other
+	}
+	merged, err := s.problem.Merge(s.ctx, s.result.Best.Alignment, other.Alignment)
+	s.keep(merged)
+	return err
+}
