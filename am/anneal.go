@@ -17,7 +17,7 @@ type Schedule struct {
 
 // Anneal improves start by simulated annealing. Each sweep draws every link from its distribution
 // given all the others, and offers word pairs' tokens a move to another word together.
-// The same moves then descend to a local minimum; with no sweeps, that descent is all.
+// The same moves then descend until a sweep gains next to nothing; with no sweeps, that descent is all.
 //
 // The result is never worse than start. If ctx ends, Anneal returns the better of start and its
 // current links, together with the context's error.
@@ -50,11 +50,17 @@ func (s *shifter) anneal(ctx context.Context, schedule Schedule) error {
 	h.temperature = 0
 	for {
 		change := 0.0
-		if err := s.sweep(ctx, func() { change += s.icm() + s.shiftAll(h) }); err != nil || change > -moveTolerance {
+		if err := s.sweep(ctx, func() { change += s.icm() + s.shiftAll(h) }); err != nil || s.settled(change) {
 			return err
 		}
 	}
 }
+
+// settledGain is the gain of a sweep, in nats for each token, below which a descent ends. A large corpus
+// would otherwise need ever more sweeps, each of which improves a few links.
+const settledGain = 1e-4
+
+func (s *state) settled(change float64) bool { return -change <= settledGain*float64(len(s.tokens)) }
 
 // gibbs draws a new link for each token of the open word.
 func (s *state) gibbs(h *heat) {

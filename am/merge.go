@@ -21,11 +21,12 @@ func (p *Problem) Merge(ctx context.Context, a, b Alignment) (Solution, error) {
 		return Solution{}, err
 	}
 	m := merger{state: newState(p, links), other: other, parent: make([]corpus.Word, p.sourceWords())}
-	for change := -1.0; change < 0 && err == nil; {
-		change = 0
-		err = m.sweep(ctx, func() { change += m.mergeWord() })
+	for {
+		change := 0.0
+		if err := m.sweep(ctx, func() { change += m.mergeWord() }); err != nil || m.settled(change) {
+			return m.solution(), err
+		}
 	}
-	return m.solution(), err
 }
 
 type merger struct {
