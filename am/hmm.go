@@ -241,9 +241,10 @@ func (m *transitions) addCosts(t *site, costs []float64) {
 		total, toNull, toAfter := next.total, next.at(0), next.at(after)
 		if next == into { // the token's own event is in this row already
 			total++
-			if i == 0 {
+			switch i {
+			case 0:
 				toNull++
-			} else if i == after {
+			case after:
 				toAfter++
 			}
 		}

@@ -198,7 +198,7 @@ func (l *layout) sortItems(ctx context.Context) error {
 	for e, own := range cells {
 		l.firstCell = append(l.firstCell, l.firstCell[e]+int32(len(own)))
 	}
-	l.cells = slices.Concat(append(cells, []cell{{first: int32(len(l.items))}})...)
+	l.cells = append(slices.Concat(cells...), cell{first: int32(len(l.items))})
 	return nil
 }
 

@@ -205,6 +205,9 @@ func writeCertificate(w io.Writer, certificate *relax.Certificate, zipped bool) 
 
 func (r *certifyRun) page() report.Certify {
 	result, p := r.result, r.problem
+	for n := range r.trace { // the search's own figures have no allowance for rounding
+		r.trace[n].LowerBound = min(r.trace[n].LowerBound, result.LowerBound)
+	}
 	page := report.Certify{
 		Input: strings.Join(r.paths, " and "), Objective: string(p.Objective()), Method: string(r.options.Method),
 		Lambda: p.Lambda(), Pairs: p.Corpus().Len(), Optimal: result.Optimal,

@@ -125,7 +125,7 @@ func checkValues[Float float32 | float64](values []Float, length int, least Floa
 		return fmt.Errorf("there are %d, but the corpus needs %d", len(values), length)
 	}
 	for _, x := range values {
-		if !(x >= least && x <= maxMultiplier) {
+		if math.IsNaN(float64(x)) || x < least || x > maxMultiplier {
 			return fmt.Errorf("%v is not a number from %g to %g", x, least, maxMultiplier)
 		}
 	}
