@@ -14,15 +14,16 @@ const (
 	lastTemperature  = 0.01
 	firstPull        = 0.002 // of the dive
 	lastPull         = 0.1
-	firstStep        = 0.05 // of the subgradients
+	firstStep        = 0.03 // of the subgradients
 	lastStep         = 0.001
 )
 
-// The most time that each stage may take, as a share of what is left. Subgradients have the rest.
+// The most time that each stage may take, as a share of what is left.
 const (
 	smoothingShare = 0.45
 	divingShare    = 0.2
-	annealingShare = 0.35
+	polishingShare = 0.8
+	annealingShare = 0.9
 )
 
 const (
@@ -34,6 +35,8 @@ const (
 	evaluationInterval = 16
 	// earlyRounding is the step after which the smoothing is first rounded, so that an interrupted run has good links.
 	earlyRounding = 40
+	// roundingInterval is the number of subgradient steps between roundings, each of which is merged into the best links.
+	roundingInterval = 100
 )
 
 func between(first, last, progress float64) float64 { return first * math.Pow(last/first, progress) }
@@ -46,17 +49,17 @@ func (s *search) dual(share float64) error {
 	steps, end := cmp.Or(s.Iterations, DefaultIterations), time.Now().Add(s.allot(share))
 	until := func(part float64) time.Time { return time.Now().Add(time.Duration(part * float64(time.Until(end)))) }
 	sm := newSmoother(s.lagrangian.layout)
-	if err := s.smooth(sm, 1+steps/2, until(smoothingShare)); err != nil {
+	if err := s.smooth(sm, 1+steps/4, until(smoothingShare)); err != nil {
 		return err
 	}
 	seed, err := s.dive(sm, 1+steps/4, until(divingShare))
-	if err == nil {
-		err = s.anneal(seed, steps/2, until(annealingShare))
-	}
 	if err == nil && !s.closed() {
-		err = s.polish(steps, until(0.95)) // and a last rounding
+		seed, err = s.polish(steps, until(polishingShare))
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return s.anneal(seed, steps/2, until(annealingShare))
 }
 
 // smooth ascends the smoothed Lagrangian as it cools.
@@ -91,17 +94,19 @@ func (s *search) dive(sm *smoother, steps int, end time.Time) (am.Solution, erro
 	return s.round(sm.weights)
 }
 
-// polish takes subgradient steps from the best prices, and rounds what they bought.
-func (s *search) polish(steps int, end time.Time) error {
+// polish takes subgradient steps from the best prices, and returns the rounding of what they bought.
+func (s *search) polish(steps int, end time.Time) (am.Solution, error) {
 	p := newPolisher(s.lagrangian, s.proof.prices)
-	for _, progress := range s.steps(steps, end) {
+	for step, progress := range s.steps(steps, end) {
 		value, err := s.evaluate(p.prices)
+		if err == nil && step > 0 && step%roundingInterval == 0 {
+			_, err = s.round(p.weights)
+		}
 		if err != nil {
-			return err
+			return am.Solution{}, err
 		}
 		p.step(between(firstStep, lastStep, progress), s.result.Best.Energy-value)
 		s.report("subgradient ascent")
 	}
-	_, err := s.round(p.weights)
-	return err
+	return s.round(p.weights)
 }

@@ -22,15 +22,16 @@ func (s *search) round(weights []float32) (am.Solution, error) {
 	return seed, cmp.Or(s.merge(settled), err)
 }
 
-// anneal runs ever longer chains from seed, and merges their ends into the best links.
+// anneal runs ever longer chains, and merges their ends into the best links.
 func (s *search) anneal(seed am.Solution, maxSweeps int, end time.Time) error {
-	// One chain stays near the seed, which suits IBM-1, and one roams. Two run whatever the number of threads.
-	chains := []am.Schedule{{Hot: 0.3, Cold: 0.08}, {Hot: 0.55, Cold: 0.14}}
+	// One chain stays near the best links, and one roams from the seed. Two run whatever the number of threads.
+	chains := []am.Schedule{{Hot: 0.2, Cold: 0.05}, {Hot: 0.45, Cold: 0.1}}
 	for run, sweeps := 0, firstSweeps; !s.closed(); run++ {
 		began, ends := time.Now(), make([]am.Solution, len(chains))
+		starts := []am.Solution{s.result.Best, seed}
 		err := parallel.For(s.ctx, s.Threads, len(chains), func(_, n int) (err error) {
 			chains[n].Sweeps, chains[n].Seed = sweeps, uint64(run*len(chains)+n)
-			ends[n], err = s.problem.Anneal(s.ctx, seed.Alignment, chains[n])
+			ends[n], err = s.problem.Anneal(s.ctx, starts[n].Alignment, chains[n])
 			return err
 		})
 		for _, other := range ends {
