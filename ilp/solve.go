@@ -30,22 +30,10 @@ const (
 	grace = 1500 * time.Millisecond
 )
 
-// An Algorithm solves linear programmes.
-type Algorithm int
-
-const (
-	// Simplex is the dual simplex method. It alone restarts from the last solution after rows are added.
-	Simplex Algorithm = iota
-	// InteriorPoint is the barrier method, followed by a crossover to a vertex from which Simplex can go on.
-	InteriorPoint
-)
-
 // Options control one solve. The zero value solves the model to optimality.
 type Options struct {
 	// Relax solves the linear relaxation, in which integer variables may be fractional.
 	Relax bool
-	// Algorithm applies to linear programmes and relaxations.
-	Algorithm Algorithm
 	// TimeLimit applies if it is positive.
 	TimeLimit time.Duration
 	// Start, if not nil, is a feasible value for each variable, for an integer programme to improve on.
@@ -220,13 +208,10 @@ func (s *Solver) pass(ctx context.Context, options Options, integer bool) {
 	h.SetFloat("mip_rel_gap", 0)
 	h.SetFloat("mip_abs_gap", mipGap)
 	h.SetBool("solve_relaxation", options.Relax)
-	switch {
-	case integer:
+	if integer {
 		h.SetString("solver", "choose") // older releases drop integrality for any other value
-	case options.Algorithm == InteriorPoint:
-		h.SetString("solver", "ipm")
-	default:
-		h.SetString("solver", "simplex")
+	} else {
+		h.SetString("solver", "simplex") // which alone restarts from the last solution after rows are added
 	}
 	seconds := math.Inf(1)
 	if deadline, ok := ctx.Deadline(); ok {

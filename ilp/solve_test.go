@@ -50,7 +50,6 @@ func TestSolverFollowsAGrowingModel(t *testing.T) {
 	}
 	defer s.Close()
 	linear := ilp.Solution{Status: ilp.Optimal, Values: []float64{0.25, 1, 1}, Objective: 0.75, Bound: 0.75, Duals: []float64{-1.25}}
-	checkSolve(t, s, ilp.Options{Relax: true, Algorithm: ilp.InteriorPoint}, linear)
 	checkSolve(t, s, ilp.Options{Relax: true}, linear)
 	checkSolve(t, s, ilp.Options{Start: []float64{1, 0, 0}}, ilp.Solution{Status: ilp.Optimal, Values: []float64{0, 1, 1}, Objective: 2, Bound: 2})
 
