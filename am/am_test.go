@@ -198,6 +198,37 @@ func TestMergeTakesTheBetterParts(t *testing.T) {
 	}
 }
 
+func TestUncrossNeverRaisesTheEnergy(t *testing.T) {
+	changed := 0
+	forEachProblem(t, 400, 1e12, func(p *Problem, rng *rand.Rand) {
+		a := p.unflatten(randomLinks(p, rng))
+		s, err := p.Uncross(a)
+		if checkEnergy(t, p, s); err != nil || s.Energy > definition(p, a)+tolerance {
+			t.Fatalf("%s: from %v to %v: %v", p.objective, definition(p, a), s.Energy, err)
+		}
+		if !slices.EqualFunc(a, s.Alignment, slices.Equal) {
+			changed++
+		}
+	})
+	if changed < 10 {
+		t.Errorf("only %d alignments changed", changed)
+	}
+}
+
+func TestUncrossOrdersTheLinksOfRareWords(t *testing.T) {
+	c := corpus.New([]corpus.TextPair{
+		{Source: []string{"a", "b", "c", "d"}, Target: []string{"w", "x", "y", "z"}},
+		{Source: []string{"d"}, Target: []string{"w"}},
+	})
+	p, err := NewProblem(c, IBM1, DefaultLambda, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if s, err := p.Uncross(Alignment{{4, 3, 0, 1}, {1}}); err != nil || !slices.Equal(s.Alignment[0], []uint16{4, 1, 0, 3}) {
+		t.Errorf("got %v, %v", s.Alignment, err)
+	}
+}
+
 func TestViterbiMatchesEnumeration(t *testing.T) {
 	forEachProblem(t, 16, 600, func(p *Problem, rng *rand.Rand) {
 		s := newState(p, randomLinks(p, rng))

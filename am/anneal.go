@@ -64,8 +64,7 @@ func (s *state) settled(change float64) bool { return -change <= settledGain*flo
 
 // gibbs draws a new link for each token of the open word.
 func (s *state) gibbs(h *heat) {
-	for n := range s.sites {
-		t := &s.sites[n]
+	for _, t := range fetched(s.sites) {
 		s.put(t, h.draw(s.lift(t)))
 	}
 }

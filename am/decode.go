@@ -124,14 +124,11 @@ func (c *column) load(p *Problem, f int, links []uint16, ev evidence) {
 	for _, e := range c.used {
 		c.values[e] = 0
 	}
-	c.used, c.sites = c.used[:0], c.sites[:0]
+	c.used, c.sites = c.used[:0], p.sitesOf(f, links, c.sites)
 	tokens := p.tokensOf(f)
-	for _, t := range tokens {
-		c.sites = append(c.sites, p.site(t, links))
-	}
-	for k, t := range tokens {
-		first, weights := ev(t, &c.sites[k])
-		for n, e := range c.sites[k].source[first:][:len(weights)] {
+	for k, at := range fetched(c.sites) {
+		first, weights := ev(tokens[k], at)
+		for n, e := range at.source[first:][:len(weights)] {
 			if c.values[e] == 0 && weights[n] > 0 {
 				c.used = append(c.used, e)
 			}
@@ -145,8 +142,7 @@ func (d *decoder) decodeWord(f int, c *column) {
 	for _, e := range c.used {
 		c.values[e] /= d.totals[e]
 	}
-	for n := range c.sites {
-		t := &c.sites[n]
+	for _, t := range fetched(c.sites) {
 		costs := c.costs[:len(t.source)] // minus the probability, which orders the links as its log does
 		for i, e := range t.source {
 			costs[i] = -c.values[e]

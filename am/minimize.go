@@ -86,12 +86,13 @@ func (s *state) alternate(ctx context.Context, o Options, decoded bool) error {
 				return err
 			}
 		}
-		if err := s.sweep(ctx, func() { s.icm() }); err != nil {
+		var sum lexiconSum
+		if err := s.sweep(ctx, func() { s.icm(); s.addColumn(&sum) }); err != nil {
 			return err
 		}
-		energy, entries := s.energy()
+		energy := s.energyWith(sum)
 		if o.Progress != nil {
-			o.Progress(Progress{s.objective, iteration, energy, entries})
+			o.Progress(Progress{s.objective, iteration, energy, sum.entries})
 		}
 		if energy > last-moveTolerance {
 			break

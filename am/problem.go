@@ -179,12 +179,6 @@ func (s pair) of(links []uint16) []uint16 {
 	return links[s.first:end:end]
 }
 
-// linkedWord returns the source word that t links to.
-func (p *Problem) linkedWord(t token, links []uint16) corpus.Word {
-	s := p.pairs[t.pair]
-	return p.sources[s.source+uint32(links[s.first+t.j])]
-}
-
 // flatten checks a and copies its pairs end to end.
 func (p *Problem) flatten(a Alignment) ([]uint16, error) {
 	if len(a) != len(p.pairs) {

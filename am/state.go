@@ -24,38 +24,15 @@ type state struct {
 	*Problem
 	links     []uint16
 	positions positionModel
-	total     []int32   // N_e
-	joint     []int32   // N_ef for the open word f, and otherwise 0
-	penalty   []float64 // what the first link from e to the open word costs, and otherwise λ
-	marginal  []float64 // the lexical cost of one more link from e to the open word
-	opened    int       // the open word
-	sites     []site    // the tokens of the open word
-	costs     []float64 // scratch, one for each position
-}
-
-// A site is a token with its pair at hand.
-type site struct {
-	source []corpus.Word // positions 0..I
-	links  []uint16      // the pair's links
-	j      int
-}
-
-func (t *site) link() int         { return int(t.links[t.j]) }
-func (t *site) word() corpus.Word { return t.source[t.links[t.j]] }
-
-// offDiagonal measures how far position i lies from the diagonal. It breaks ties; NULL loses them.
-func (t *site) offDiagonal(i int) int64 {
-	sourceLength, targetLength := int64(len(t.source)-1), int64(len(t.links))
-	if i == 0 {
-		return 2 * sourceLength * targetLength
-	}
-	d := int64(2*i-1)*targetLength - int64(2*t.j+1)*sourceLength
-	return max(d, -d)
-}
-
-func (p *Problem) site(t token, links []uint16) site {
-	s := p.pairs[t.pair]
-	return site{p.source(s), s.of(links), int(t.j)}
+	total     []int32       // N_e
+	joint     []int32       // N_ef for the open word f, and otherwise 0
+	penalty   []float64     // what the first link from e to the open word costs, and otherwise λ
+	marginal  []float64     // the lexical cost of one more link from e to the open word
+	opened    int           // the open word
+	sites     []site        // the tokens of the open word
+	column    []corpus.Word // the source words whose joint or penalty the open word has changed
+	listed    []bool        // by source word: it is in column
+	costs     []float64     // scratch, one for each position
 }
 
 // newState takes over links.
@@ -68,6 +45,7 @@ func newState(p *Problem, links []uint16) *state {
 		joint:     make([]int32, p.sourceWords()),
 		penalty:   slices.Repeat([]float64{p.lambda}, p.sourceWords()),
 		marginal:  make([]float64, p.sourceWords()),
+		listed:    make([]bool, p.sourceWords()),
 		costs:     make([]float64, p.longest+1),
 	}
 	s.recount()
@@ -102,33 +80,34 @@ func (s *state) lexicalCost(e corpus.Word, n int32) float64 {
 
 // open loads the tokens and counts of target word f.
 func (s *state) open(f int) {
-	s.opened, s.sites = f, s.sites[:0]
-	for _, t := range s.tokensOf(f) {
-		s.sites = append(s.sites, s.site(t, s.links))
-	}
+	s.opened, s.sites = f, s.sitesOf(f, s.links, s.sites)
 	for _, e := range s.free[f] {
 		s.penalty[e] = 0
-		s.refresh(e)
+		s.list(e)
 	}
-	for n := range s.sites {
-		e := s.sites[n].word()
+	for _, t := range fetched(s.sites) {
+		e := t.word()
 		s.joint[e]++
+		s.list(e)
+	}
+	for _, e := range s.column {
 		s.refresh(e)
 	}
 }
 
+func (s *state) list(e corpus.Word) {
+	if !s.listed[e] {
+		s.listed[e], s.column = true, append(s.column, e)
+	}
+}
+
 // close undoes open.
-func (s *state) close(f int) {
-	for _, e := range s.free[f] {
-		s.penalty[e] = s.lambda
+func (s *state) close() {
+	for _, e := range s.column {
+		s.joint[e], s.penalty[e], s.listed[e] = 0, s.lambda, false
 		s.refresh(e)
 	}
-	for n := range s.sites {
-		if e := s.sites[n].word(); s.joint[e] > 0 {
-			s.joint[e] = 0
-			s.refresh(e)
-		}
-	}
+	s.column = s.column[:0]
 }
 
 // sweep opens each target word in turn and calls visit. It ends early if ctx does.
@@ -139,7 +118,7 @@ func (s *state) sweep(ctx context.Context, visit func()) error {
 		}
 		s.open(f)
 		visit()
-		s.close(f)
+		s.close()
 	}
 	return nil
 }
@@ -170,27 +149,16 @@ func (s *state) put(t *site, i int) {
 	e := t.source[i]
 	s.total[e]++
 	s.joint[e]++
+	s.list(e)
 	s.refresh(e)
 	s.positions.count(t, 1)
-}
-
-// cheapest returns the position of least cost. Among ties it takes the one nearest the diagonal.
-func cheapest(t *site, costs []float64) int {
-	best, least := 0, costs[0]
-	for i, cost := range costs {
-		if cost <= least && (cost < least || t.offDiagonal(i) < t.offDiagonal(best)) {
-			best, least = i, cost
-		}
-	}
-	return best
 }
 
 // icm gives each token of the open word its best link, with all others fixed (Besag's iterated
 // conditional modes), and returns the change in energy.
 func (s *state) icm() float64 {
 	change := 0.0
-	for n := range s.sites {
-		t := &s.sites[n]
+	for _, t := range fetched(s.sites) {
 		costs := s.lift(t)
 		i, best := t.link(), cheapest(t, costs)
 		tied := costs[best] == costs[i] && t.source[best] == t.source[i]
@@ -203,27 +171,38 @@ func (s *state) icm() float64 {
 	return change
 }
 
+// A lexiconSum adds up the terms of word pairs, one target word at a time.
+type lexiconSum struct {
+	energy  float64
+	entries int
+}
+
+// addColumn adds the open word's pairs to sum.
+func (s *state) addColumn(sum *lexiconSum) {
+	energy := 0.0
+	for _, e := range s.column {
+		if s.joint[e] > 0 {
+			energy += s.penalty[e] - s.phi[s.joint[e]]
+			sum.entries++
+		}
+	}
+	sum.energy += energy
+}
+
+// energyWith returns the energy, given the sum over all target words.
+func (s *state) energyWith(sum lexiconSum) float64 {
+	return max(0, s.phi.sum(s.total)+s.positions.energy()+sum.energy) // only rounding can take it below 0
+}
+
 // energy computes the energy and the size of the lexicon from the counts. No word may be open.
 func (s *state) energy() (energy float64, entries int) {
-	energy = s.phi.sum(s.total) + s.positions.energy()
-	var linked []corpus.Word
+	var sum lexiconSum
 	for f := range s.targetWords() {
-		linked = linked[:0]
-		for _, t := range s.tokensOf(f) {
-			e := s.linkedWord(t, s.links)
-			if s.joint[e]++; s.joint[e] == 1 {
-				linked = append(linked, e)
-			}
-		}
-		column := 0.0
-		for _, e := range linked {
-			column += s.Penalty(e, corpus.Word(f)) - s.phi[s.joint[e]]
-			s.joint[e] = 0
-		}
-		energy += column
-		entries += len(linked)
+		s.open(f)
+		s.addColumn(&sum)
+		s.close()
 	}
-	return max(energy, 0), entries // only rounding can take it below 0
+	return s.energyWith(sum), sum.entries
 }
 
 // solution returns the alignment, which shares its memory with the state.

@@ -27,6 +27,7 @@ func (s *search) anneal(seed am.Solution, maxSweeps int, end time.Time) error {
 	// One chain stays near the best links, and one roams from the seed. Two run whatever the number of threads.
 	chains := []am.Schedule{{Hot: 0.2, Cold: 0.05}, {Hot: 0.45, Cold: 0.1}}
 	for run, sweeps := 0, firstSweeps; !s.closed(); run++ {
+		s.report("annealing")
 		began, ends := time.Now(), make([]am.Solution, len(chains))
 		starts := []am.Solution{s.result.Best, seed}
 		err := parallel.For(s.ctx, s.Threads, len(chains), func(_, n int) (err error) {
@@ -37,7 +38,7 @@ func (s *search) anneal(seed am.Solution, maxSweeps int, end time.Time) error {
 		for _, other := range ends {
 			err = cmp.Or(err, s.merge(other))
 		}
-		if s.report("annealing"); err != nil || sweeps > maxSweeps/2 {
+		if err != nil || sweeps > maxSweeps/2 {
 			return err
 		}
 		affordable := float64(sweeps) * time.Until(end).Seconds() / time.Since(began).Seconds()
@@ -60,5 +61,13 @@ func (s *search) merge(other am.Solution) error {
 	}
 	merged, err := s.problem.Merge(s.ctx, s.result.Best.Alignment, other.Alignment)
 	s.keep(merged)
+	return err
+}
+
+// uncross breaks the ties among the best links. Where rounding makes an equal energy look higher, it keeps the old figure.
+func (s *search) uncross() error {
+	tidy, err := s.problem.Uncross(s.result.Best.Alignment)
+	tidy.Energy = min(tidy.Energy, s.result.Best.Energy)
+	s.result.Best = tidy
 	return err
 }

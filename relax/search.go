@@ -170,6 +170,9 @@ func (s *search) finish(caller context.Context, err error) (*Result, error) {
 	}
 	if s.Method != AM {
 		s.report("checking the bound")
+		if err := s.uncross(); err != nil {
+			return nil, err
+		}
 		proven, err := s.prove(context.WithoutCancel(caller))
 		if err != nil {
 			return nil, fmt.Errorf("internal error: the checker refuses the multipliers: %w", err)
