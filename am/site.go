@@ -32,9 +32,16 @@ func (t *site) offDiagonal(i int) int64 {
 func (p *Problem) sitesOf(f int, links []uint16, sites []site) []site {
 	tokens := p.tokensOf(f)
 	sites = slices.Grow(sites[:0], len(tokens))[:len(tokens)]
-	for n, t := range tokens {
-		s := p.pairs[t.pair]
-		sites[n] = site{p.source(s), s.of(links), int(t.j)}
+	var pairs [fetchRun]pair
+	for first := 0; first < len(tokens); first += fetchRun {
+		run := tokens[first:min(first+fetchRun, len(tokens))]
+		for n, t := range run {
+			pairs[n] = p.pairs[t.pair]
+		}
+		for n, t := range run {
+			at := &sites[first+n]
+			at.source, at.links, at.j = p.source(pairs[n]), pairs[n].of(links), int(t.j)
+		}
 	}
 	return sites
 }

@@ -98,6 +98,7 @@ func runCertify(c *cli.Context) (err error) {
 	if err := r.checkFiles(c); err != nil {
 		return err
 	}
+	collectEarly()
 	if err := r.read(c); err != nil {
 		return err
 	}
