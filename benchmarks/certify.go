@@ -59,14 +59,14 @@ func certifyMethods(b *bench, objective string) error {
 	}
 	var rows [][]string
 	for _, size := range []struct {
-		pairs int
-		limit time.Duration
-	}{{50, 10 * time.Second}, {200, 30 * time.Second}, {allPairs, time.Minute}} {
+		pairs   int
+		lpLimit time.Duration
+	}{{50, 10 * time.Second}, {200, 30 * time.Second}, {allPairs, 5 * time.Minute}} {
 		d, err := b.head(whole, size.pairs)
 		if err != nil {
 			return err
 		}
-		sized, err := b.compareMethods(d, "--objective", objective, "--time-limit", size.limit.String())
+		sized, err := b.compareMethods(d, objective, size.lpLimit)
 		if err != nil {
 			return err
 		}
@@ -76,11 +76,11 @@ func certifyMethods(b *bench, objective string) error {
 	return nil
 }
 
-func (b *bench) compareMethods(d dataSet, flags ...string) (rows [][]string, err error) {
-	run := func(name, method string, more ...string) (solvedLP bool) {
+func (b *bench) compareMethods(d dataSet, objective string, lpLimit time.Duration) (rows [][]string, err error) {
+	run := func(name, method string, flags ...string) (solvedLP bool) {
 		var r certifyResult
 		if err == nil {
-			r, err = b.certify(d, method, slices.Concat(flags, more)...)
+			r, err = b.certify(d, method, append(flags, "--objective", objective)...)
 		}
 		value := notMeasured
 		switch n := len(r.Rounds); {
@@ -96,8 +96,8 @@ func (b *bench) compareMethods(d dataSet, flags ...string) (rows [][]string, err
 		return len(r.Rounds) > 0
 	}
 	run("plain AM", "am")
-	if run("root LP", "cuts", "--rounds", "1") {
-		run("cuts", "cuts")
+	if run("root LP", "cuts", "--time-limit", lpLimit.String(), "--rounds", "1") {
+		run("cuts", "cuts", "--time-limit", lpLimit.String())
 	}
 	run("dual", "dual")
 	return rows, err
