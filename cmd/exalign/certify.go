@@ -236,6 +236,12 @@ func (r *certifyRun) solve(ctx context.Context, c *cli.Context) (err error) {
 
 // record adds a point to the trace if it shows a change. Later points lie further apart, so the trace stays short.
 func (r *certifyRun) record(now report.Point) {
+	if math.IsInf(now.Energy, 0) {
+		return
+	}
+	if now.LowerBound < 0 { // which says nothing, and can be large enough to flatten the plot
+		now.LowerBound = math.Inf(-1)
+	}
 	if len(r.trace) > 0 {
 		last := r.trace[len(r.trace)-1]
 		if now.Energy == last.Energy && (now.LowerBound == last.LowerBound || now.Elapsed < last.Elapsed+last.Elapsed/50) {
