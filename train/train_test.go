@@ -149,8 +149,12 @@ func TestWarnings(t *testing.T) {
 	check(t, err)
 	side := strings.Fields(strings.Repeat("a ", 10_000))
 	large := corpus.New(slices.Repeat([]corpus.TextPair{{Source: side, Target: side}}, 10))
-	warnOfMemory(large, [2]statistics{}, o)
-	if all := strings.Join(warnings, "\n"); len(warnings) != 2 || !strings.Contains(all, "source tokens are not in the given classes") || !strings.Contains(all, "GB of memory") {
+	for _, estimator := range []Estimator{EM{}, LeaveOneOut{}, AM{}, nil} {
+		o.Estimator = estimator
+		warnOfMemory(large, [2]statistics{}, o)
+	}
+	if len(warnings) != 3 || !strings.Contains(warnings[0], "source tokens are not in the given classes") ||
+		!strings.Contains(warnings[1], "14 GB of memory") || !strings.Contains(warnings[2], "28 GB of memory") {
 		t.Errorf("the warnings are %q", warnings)
 	}
 }
