@@ -21,6 +21,8 @@ type AM struct {
 
 func (a AM) String() string { return fmt.Sprintf("am lambda=%g", a.Lambda) }
 
+func (AM) bytesPerLink() float64 { return 0 }
+
 func (a AM) check(s Schedule) error {
 	if s.Has(Model3) || s.Has(Model4) {
 		return errors.New("am covers models 1, 2 and hmm only: its energy has no fertilities")

@@ -16,6 +16,8 @@ type EM struct{}
 
 func (EM) String() string { return "em" }
 
+func (EM) bytesPerLink() float64 { return 14 }
+
 func (EM) check(Schedule) error { return nil }
 
 func (EM) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexicon.Table, error) {

@@ -29,6 +29,8 @@ type KneserNey struct{}
 
 func (KneserNey) String() string { return "kn" }
 
+func (KneserNey) bytesPerLink() float64 { return 20 }
+
 func (KneserNey) check(Schedule) error { return nil }
 
 func (KneserNey) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexicon.Table, error) {

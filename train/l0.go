@@ -45,6 +45,8 @@ func (p L0) String() string {
 	return fmt.Sprintf("l0 alpha=%g beta=%g", p.Alpha, p.Beta)
 }
 
+func (L0) bytesPerLink() float64 { return EM{}.bytesPerLink() }
+
 func (p L0) check(s Schedule) error {
 	switch p = p.completed(); {
 	case !(p.Alpha >= 0 && p.Alpha <= maxAlpha):

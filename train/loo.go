@@ -21,6 +21,8 @@ type LeaveOneOut struct{}
 
 func (LeaveOneOut) String() string { return "loo" }
 
+func (LeaveOneOut) bytesPerLink() float64 { return 28 }
+
 func (LeaveOneOut) check(Schedule) error { return nil }
 
 func (LeaveOneOut) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexicon.Table, error) {

@@ -8,11 +8,6 @@ import (
 
 // Rough costs in bytes, from the peak memory on parliamentary text. Text with fewer repeated words needs more.
 const (
-	// These three are for each possible link.
-	emBytesPerLink  = 14 // and L0
-	knBytesPerLink  = 20
-	looBytesPerLink = 28
-
 	defaultBytesPerToken = 40
 	// notableBytes is the need from which the user is told of it.
 	notableBytes = 4e9
@@ -28,16 +23,9 @@ func possibleLinks(c *corpus.Corpus) (n int) {
 
 // warnOfMemory lets a user stop, or find a larger machine, before the long work starts. o is completed.
 func warnOfMemory(c *corpus.Corpus, stats [2]statistics, o Options) {
-	var need float64
-	switch o.Estimator.(type) {
-	case EM, L0:
-		need = emBytesPerLink * float64(possibleLinks(c))
-	case KneserNey:
-		need = knBytesPerLink * float64(possibleLinks(c))
-	case LeaveOneOut:
-		need = looBytesPerLink * float64(possibleLinks(c))
-	default: // AM and the default aligner keep sparse tables.
-		need = defaultBytesPerToken * float64(stats[0].tokens+stats[1].tokens)
+	need := defaultBytesPerToken * float64(stats[0].tokens+stats[1].tokens)
+	if o.Estimator != nil && o.Estimator.bytesPerLink() > 0 {
+		need = o.Estimator.bytesPerLink() * float64(possibleLinks(c))
 	}
 	if need >= notableBytes {
 		o.Warn(fmt.Sprintf("training on this corpus will need roughly %.0f GB of memory", need/1e9))

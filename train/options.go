@@ -20,6 +20,8 @@ type Estimator interface {
 	String() string
 
 	check(Schedule) error
+	// bytesPerLink is the rough memory for each possible link, measured as in memory.go, or 0 if the tables are sparse.
+	bytesPerLink() float64
 	// fit trains one direction, and returns its lexicon.
 	fit(context.Context, *trainer, Schedule) (*lexicon.Table, error)
 }
