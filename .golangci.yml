@@ -30,7 +30,7 @@ linters:
   exclusions:
     presets:
       # Printing to a terminal, and closing or removing a file on the way out. Files that
-      # the commands write go through internal/outfile, which checks every step.
+      # the commands write go through internal/ground/outfile, which checks every step.
       - std-error-handling
 
 issues:

@@ -16,7 +16,7 @@ test: highs
 
 # highs installs the pinned HiGHS for this user, with pip. It does nothing the second time.
 highs:
-	go run ./internal/highs/fetch
+	go run ./internal/ground/highs/fetch
 
 lint: $(LINT)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on:" $$unformatted; exit 1; }
@@ -35,7 +35,7 @@ cross:
 
 # dist writes an archive for each platform, and SHA256SUMS.
 dist:
-	go run ./internal/dist -version "$(VERSION)" -o "$(DIST)" $(PLATFORMS)
+	go run ./internal/dev/dist -version "$(VERSION)" -o "$(DIST)" $(PLATFORMS)
 
 # check-install runs the audit from an unpacked archive, and after go install from a clone.
 check-install:

@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/audit"
-	"github.com/exalign/exalign/internal/giza"
+	"github.com/exalign/exalign/internal/jobs/audit"
+	"github.com/exalign/exalign/internal/jobs/giza"
 	"github.com/exalign/exalign/model"
 	"github.com/exalign/exalign/viterbi3"
 )

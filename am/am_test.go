@@ -13,7 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/tinycorpus"
+	"github.com/exalign/exalign/internal/dev/tinycorpus"
 )
 
 const tolerance = 1e-9

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/parallel"
+	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
 // Fractional is a soft alignment, such as the solution of a linear relaxation. It has one slice for

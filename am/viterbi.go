@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/parallel"
+	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
 // pairsPerJob is the number of pairs that a worker aligns at a time.

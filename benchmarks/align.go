@@ -7,11 +7,19 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/lexicon"
-	"github.com/exalign/exalign/internal/recipe"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/algorithms/recipe"
 	"github.com/exalign/exalign/model"
 	"github.com/exalign/exalign/train"
 )
+
+var alignTables = []table{
+	{name: "align", about: "The default aligner against fast_align and eflomal", run: alignTable},
+	{name: "align-scale", about: "The default aligner on eleven times the pairs", run: alignScaleTable},
+	{name: "align-reuse", about: "Aligning new text with a saved model", run: alignReuseTable},
+	{name: "align-scores", about: "Pair scores on shuffled pairs, and thresholds", run: alignScoresTable},
+	{name: "align-parts", about: "The error rate without each part of the default aligner", run: alignPartsTable},
+}
 
 func xlwaSets() []string { return []string{"xlwa-es", "xlwa-ru", "xlwa-hu"} }
 

@@ -8,6 +8,13 @@ import (
 	"time"
 )
 
+var auditTables = []table{
+	{name: "audit", about: "Search errors of GIZA++ and of the built-in climber", run: auditTable},
+	{name: "audit-speed", about: "The search against HiGHS, at one thread", run: auditSpeedTable},
+	{name: "audit-long", about: "The audit of long pairs", run: auditLongTable},
+	{name: "audit-cuts", about: "Count cuts and fertility exclusion on the Model 3 programme", run: auditCutsTable},
+}
+
 // An auditRun is one measured run of exalign audit, with what it printed.
 type auditRun struct {
 	measurement

@@ -8,8 +8,8 @@ import (
 
 	"github.com/exalign/exalign/cuts"
 	"github.com/exalign/exalign/ilp"
-	"github.com/exalign/exalign/internal/giza"
-	"github.com/exalign/exalign/internal/testtables"
+	"github.com/exalign/exalign/internal/dev/testtables"
+	"github.com/exalign/exalign/internal/jobs/giza"
 	"github.com/exalign/exalign/viterbi3"
 )
 

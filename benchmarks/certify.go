@@ -7,6 +7,18 @@ import (
 	"time"
 )
 
+var certifyTables = []table{
+	{name: "certify-ibm1", about: "The methods of certify on IBM-1", run: func(b *bench) error { return certifyMethods(b, "ibm1") }},
+	{name: "certify-ibm2", about: "The methods of certify on IBM-2", run: func(b *bench) error { return certifyMethods(b, "ibm2") }},
+	{name: "certify-languages", about: "The default certify on other languages", run: func(b *bench) error {
+		return certifyCorpora(b, "xlwa-ru", "xlwa-hu")
+	}},
+	{name: "certify-large", about: "The default certify on larger corpora", run: func(b *bench) error {
+		return certifyCorpora(b, "czech", "hansards-100k")
+	}},
+	{name: "certify-hmm", about: "Plain AM with the HMMs on a million pairs", run: certifyHMM},
+}
+
 // A certifyResult is what one run of certify printed and cost. Its bound has been verified.
 type certifyResult struct {
 	Pairs      int      `json:"pairs"`

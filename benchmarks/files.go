@@ -10,6 +10,10 @@ import (
 	"github.com/exalign/exalign/corpus"
 )
 
+var filesTables = []table{
+	{name: "files", about: "Reading a corpus, and symmetrising", run: filesTable},
+}
+
 func filesTable(b *bench) error {
 	var rows [][]string
 	for _, name := range []string{"hansards-100k", "hansards-full"} {

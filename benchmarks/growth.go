@@ -9,6 +9,10 @@ import (
 	"strings"
 )
 
+var growthTables = []table{
+	{name: "growth", about: "Time and memory at ten times the input", run: growthTable},
+}
+
 const (
 	// growthFactor is how many times larger each case's second input is.
 	growthFactor = 10

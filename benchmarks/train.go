@@ -12,6 +12,12 @@ import (
 	"github.com/exalign/exalign/train"
 )
 
+var trainTables = []table{
+	{name: "train", about: "Each model with each estimator", run: trainTable},
+	{name: "train-mgiza", about: "Model 4 by EM against MGIZA", run: trainMGIZATable},
+	{name: "train-exact", about: "Training Model 3 with the climber and with the exact search", run: trainExactTable},
+}
+
 // rareCount is the most occurrences that a rare word has.
 const rareCount = 1
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 // A Base says what a gold file calls the first word of a sentence.

@@ -38,7 +38,7 @@ var goodGold = []struct {
 	{"NAACL reversed", "1 1 3 S\n", GoldOptions{Corpus: threeByTwo}, "2-0", list{"reversed"}},
 	{"from 1 by its lines", strings.Repeat("1-2\n", 5), GoldOptions{}, "0-1,0-1,0-1,0-1,0-1", list{"counting from 1"}},
 	{"from 1 by the text", "3-2\n", GoldOptions{Corpus: threeByTwo}, "2-1", list{"counting from 1"}},
-	{"too short to tell", "1-1\n", GoldOptions{Corpus: threeByTwo}, "1-1", list{"use --gold-base 1"}},
+	{"too short to tell", "1-1\n", GoldOptions{Corpus: threeByTwo}, "1-1", list{"use option Base 1"}},
 	{"from 1 with NULL", "0-1 1-2\n", GoldOptions{Base: FromOne}, "0-1", list{"NULL"}},
 	{"reversed", "0-2\n1?0\n", GoldOptions{Corpus: threeByTwo}, "2-0,0?1", list{"reversed"}},
 	{"from 1 and reversed", "2-3\n", GoldOptions{Corpus: threeByTwo}, "2-1", list{"counting from 1", "reversed"}},

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 // A NAACL file may name sentences up to naaclSlack plus naaclPerLine for each of its lines. Sentences
@@ -212,7 +212,7 @@ func (f *goldFile) linkColumn(lines storedLines) (int, error) {
 	best := slices.Index(votes, slices.Max(votes))
 	for k, v := range votes {
 		if k != best && 2*v > votes[best] {
-			return 0, f.errorf(0, "columns %d and %d both have links; choose one with --gold-column", min(k, best)+1, max(k, best)+1)
+			return 0, f.errorf(0, "columns %d and %d both have links; choose one with option Column", min(k, best)+1, max(k, best)+1)
 		}
 	}
 	return best + 1, nil

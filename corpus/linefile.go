@@ -3,7 +3,7 @@ package corpus
 import (
 	"fmt"
 
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 // A lineFile is a file whose lines may have to match those of another.

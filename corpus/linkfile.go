@@ -6,7 +6,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 // LinkOptions control the reading of links. The zero value is the default.

@@ -6,7 +6,7 @@ import (
 	"iter"
 	"strconv"
 
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 // usualLinkColumn is the column of the links in the usual table: source, target, links.

@@ -7,7 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 // Read reads a corpus from one file, with "source ||| target" or tab-separated columns on each line,

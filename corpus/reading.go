@@ -141,7 +141,7 @@ func (f *goldFile) firstThatFits(readings []reading) (reading, error) {
 	s := f.sizes[least.pair]
 	return best, f.errorf(f.lineOf(least.pair, least.link), "the link %v (read as %v) is outside pair %d, "+
 		"which has %d source and %d target tokens (pairs with such links: %d of %d); "+
-		"check that the gold links belong to this text, or set --gold-base and --gold-order",
+		"check that the gold links belong to this text, or set option Base and option Order",
 		Links{least.link}, best, least.pair+1, s.source, s.target, least.count, len(f.pairs))
 }
 
@@ -164,12 +164,12 @@ func (f *goldFile) announce(r reading) {
 		f.warnf("links with position 0 are taken as links to NULL, and left out")
 	case f.options.Base != DetectBase || zero:
 	case r.fromOne:
-		f.warnf("no link has position 0, so the gold links are read as counting from 1 (--gold-base overrides this)")
+		f.warnf("no link has position 0, so the gold links are read as counting from 1 (option Base overrides this)")
 	default:
-		f.warnf("no link has position 0, but the gold links are read as counting from 0; if they count from 1, use --gold-base 1")
+		f.warnf("no link has position 0, but the gold links are read as counting from 0; if they count from 1, use option Base 1")
 	}
 	if r.targetFirst && f.options.Order == DetectOrder {
-		f.warnf("the sides of the gold links are evidently reversed, so they are read as target first (--gold-order overrides this)")
+		f.warnf("the sides of the gold links are evidently reversed, so they are read as target first (option Order overrides this)")
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/exalign/exalign/internal/testenv"
+	"github.com/exalign/exalign/internal/dev/testenv"
 )
 
 func sharedData(t *testing.T, names ...string) []string {

@@ -51,7 +51,7 @@ func (s *skips) report(name string, o ReadOptions) {
 		warnf(o.Warn, "%s: no links for %s with an empty side (%v)", name, plural(s.empty.count, "pair"), &s.empty)
 	}
 	if s.long.count > 0 {
-		warnf(o.Warn, "%s: no links for %s with a side longer than %s (%v); --max-length sets the limit",
+		warnf(o.Warn, "%s: no links for %s with a side longer than %s (%v); option MaxLength sets the limit",
 			name, plural(s.long.count, "pair"), plural(o.maxLength(), "token"), &s.long)
 	}
 }

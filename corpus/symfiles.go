@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 // orderSample is the number of lines that are examined for a reverse file with its sides exchanged.
@@ -57,7 +57,7 @@ func SymmetrizeFiles(ctx context.Context, forwardPath, reversePath string, o Sym
 	}
 	if votes.swapped() {
 		warnf(o.Warn, "%s: these links agree with the forward links far better with their sides exchanged; "+
-			"--reverse-order says which side comes first", reverse.Name())
+			"option ReverseOrder says which side comes first", reverse.Name())
 	}
 	return nil
 }

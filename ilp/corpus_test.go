@@ -8,9 +8,9 @@ import (
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/cuts"
-	"github.com/exalign/exalign/internal/testenv"
-	"github.com/exalign/exalign/internal/tinycorpus"
-	"github.com/exalign/exalign/internal/tinycorpus/tinyproblem"
+	"github.com/exalign/exalign/internal/dev/testenv"
+	"github.com/exalign/exalign/internal/dev/tinycorpus"
+	"github.com/exalign/exalign/internal/dev/tinycorpus/tinyproblem"
 )
 
 func newTestCorpus(t *testing.T, p *am.Problem) *Corpus {

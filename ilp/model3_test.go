@@ -10,8 +10,8 @@ import (
 
 	"github.com/exalign/exalign/cuts"
 	"github.com/exalign/exalign/ilp"
-	"github.com/exalign/exalign/internal/testenv"
-	"github.com/exalign/exalign/internal/testtables"
+	"github.com/exalign/exalign/internal/dev/testenv"
+	"github.com/exalign/exalign/internal/dev/testtables"
 	"github.com/exalign/exalign/viterbi3"
 )
 

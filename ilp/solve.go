@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/exalign/exalign/internal/highs"
+	"github.com/exalign/exalign/internal/ground/highs"
 )
 
 // ErrNoSolver is wrapped by the errors that come from a missing HiGHS library. Their text says how to get it.

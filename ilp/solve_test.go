@@ -16,8 +16,8 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/exalign/exalign/ilp"
-	"github.com/exalign/exalign/internal/highs"
-	"github.com/exalign/exalign/internal/testenv"
+	"github.com/exalign/exalign/internal/dev/testenv"
+	"github.com/exalign/exalign/internal/ground/highs"
 )
 
 func term(c float64, v ilp.Var) ilp.Term { return ilp.Term{Var: v, Coefficient: c} }

@@ -7,8 +7,8 @@ import (
 	"math"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/parallel"
-	"github.com/exalign/exalign/internal/trained"
+	"github.com/exalign/exalign/internal/algorithms/trained"
+	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
 const (

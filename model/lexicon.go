@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lexicon"
-	"github.com/exalign/exalign/internal/trained"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/algorithms/trained"
 )
 
 // An Entry of a lexicon is the probability t(Word | Given).

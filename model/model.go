@@ -7,9 +7,9 @@ import (
 	"io"
 	"os"
 
-	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/outfile"
-	"github.com/exalign/exalign/internal/trained"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/trained"
+	"github.com/exalign/exalign/internal/ground/outfile"
 )
 
 // Direction says which side a model explains. Links have the source position first in every direction.
@@ -97,7 +97,7 @@ func (m *Model) require(d Direction) error {
 	}
 	for n, needed := range d.sides() {
 		if needed && m.open().Sides[n] == nil {
-			return fmt.Errorf("the model has only the %s direction: train it with --direction %s", m.Direction(), d)
+			return fmt.Errorf("the model has only the %s direction: train it with option Direction %s", m.Direction(), d)
 		}
 	}
 	return nil

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ibm"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/viterbi3"
 )
 
@@ -23,7 +23,7 @@ func (m *Model) Model3(c *corpus.Corpus, d Direction) (*Model3Source, error) {
 		return nil, err
 	}
 	if !m.fertile(side) {
-		return nil, fmt.Errorf("the model (%v) has no Model 3 stage: train one with --schedule 1:5,hmm:5,3:3", m)
+		return nil, fmt.Errorf("the model (%v) has no Model 3 stage: train one with option Schedule 1:5,hmm:5,3:3", m)
 	}
 	return &Model3Source{newText(m.open(), c), side}, nil
 }

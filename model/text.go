@@ -2,9 +2,9 @@ package model
 
 import (
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lexicon"
-	"github.com/exalign/exalign/internal/trained"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/algorithms/trained"
 )
 
 // A text is a corpus with its words looked up in a model. Its arrays hold the source side, then the target side.

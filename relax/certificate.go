@@ -13,7 +13,7 @@ import (
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 	"github.com/exalign/exalign/relax/internal/checker"
 )
 

@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 // A certificate is one JSON object, which docs/certify.md describes.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/exalign/exalign/internal/parallel"
+	"github.com/exalign/exalign/internal/ground/parallel"
 	"github.com/exalign/exalign/relax/internal/checker"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/tinycorpus/tinyproblem"
+	"github.com/exalign/exalign/internal/dev/tinycorpus/tinyproblem"
 	"github.com/exalign/exalign/relax/internal/checker"
 )
 

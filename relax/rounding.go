@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/exalign/exalign/am"
-	"github.com/exalign/exalign/internal/parallel"
+	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
 // firstSweeps is the length of the first annealing runs. Each further pair is twice as long.

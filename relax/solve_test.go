@@ -16,9 +16,9 @@ import (
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/ilp"
-	"github.com/exalign/exalign/internal/testenv"
-	"github.com/exalign/exalign/internal/tinycorpus"
-	"github.com/exalign/exalign/internal/tinycorpus/tinyproblem"
+	"github.com/exalign/exalign/internal/dev/testenv"
+	"github.com/exalign/exalign/internal/dev/tinycorpus"
+	"github.com/exalign/exalign/internal/dev/tinycorpus/tinyproblem"
 )
 
 const tolerance = 1e-9

@@ -7,8 +7,8 @@ import (
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lexicon"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
 )
 
 // AM minimises the L0-regularised energy of package am, by Viterbi training with iterated conditional

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/classes"
-	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/parallel"
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/algorithms/classes"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/ground/parallel"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 // WordClasses gives words a class from 1 to 255. The words that it lacks share class 0.

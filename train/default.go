@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lexicon"
-	"github.com/exalign/exalign/internal/parallel"
-	"github.com/exalign/exalign/internal/recipe"
-	"github.com/exalign/exalign/internal/trained"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/algorithms/recipe"
+	"github.com/exalign/exalign/internal/algorithms/trained"
+	"github.com/exalign/exalign/internal/ground/parallel"
 	"github.com/exalign/exalign/model"
 )
 

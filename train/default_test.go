@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/recipe"
+	"github.com/exalign/exalign/internal/algorithms/recipe"
 	"github.com/exalign/exalign/model"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/exalign/exalign/internal/ibm"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
 )
 
 // The settings of Vaswani et al., section 2.3.

@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/kernels"
-	"github.com/exalign/exalign/internal/lexicon"
-	"github.com/exalign/exalign/internal/parallel"
-	"github.com/exalign/exalign/internal/recipe"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/algorithms/recipe"
+	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
 // flatShare lowers Model 1's least count on a long pair, to this share of a uniform posterior.

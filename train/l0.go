@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lexicon"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
 )
 
 // The defaults of L0. Vaswani et al. use 10 and 0.05 on millions of words, which is too strong a prior for a small corpus.

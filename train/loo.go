@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/lexicon"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
 )
 
 // leaveOutFloor is the least t(f|e) while a pair is left out, as a share of the uniform probability.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ibm"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
 )
 
 // A recorder keeps the posteriors of the last pass, by word pair.

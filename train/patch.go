@@ -3,7 +3,7 @@ package train
 import (
 	"slices"
 
-	"github.com/exalign/exalign/internal/ibm"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
 )
 
 // A patch is one worker's copy of the parameters, in which it leaves one pair's events out of the

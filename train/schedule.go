@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/exalign/exalign/internal/ibm"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
 )
 
 // Kind names a model, as a schedule spells it.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/parallel"
+	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
 // rowsPerJob is the number of source words that a worker takes at a time.

@@ -3,7 +3,7 @@ package train
 import (
 	"slices"
 
-	"github.com/exalign/exalign/internal/ibm"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
 )
 
 // countUnit is the resolution of counts. They are summed as integers, which no order of summation can change.

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ibm"
-	"github.com/exalign/exalign/internal/parallel"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/ground/parallel"
 	"github.com/exalign/exalign/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/exalign/exalign/internal/testtables"
+	"github.com/exalign/exalign/internal/dev/testtables"
 	"github.com/exalign/exalign/viterbi3"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/exalign/exalign/internal/testtables"
+	"github.com/exalign/exalign/internal/dev/testtables"
 	"github.com/exalign/exalign/viterbi3"
 )
 

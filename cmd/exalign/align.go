@@ -7,7 +7,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/outfile"
+	"github.com/exalign/exalign/internal/ground/option"
+	"github.com/exalign/exalign/internal/ground/outfile"
+	"github.com/exalign/exalign/internal/jobs/output"
 	"github.com/exalign/exalign/model"
 )
 
@@ -47,15 +49,15 @@ func runAlign(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	output := outfile.Stdout
+	destination := outfile.Stdout
 	if c.IsSet("links") {
-		output = c.String("links")
+		destination = c.String("links")
 	}
-	if err := checkFiles(slices.Concat(paths, classFiles(c), []string{c.String("model")}), output); err != nil {
+	if err := output.Check(slices.Concat(paths, classFiles(c), []string{c.String("model")}), destination); err != nil {
 		return err
 	}
 	if c.IsSet("model") {
-		return alignStream(c, o, paths, output)
+		return alignStream(c, o, paths, destination)
 	}
 	training, err := trainOptions(c)
 	if err != nil {
@@ -69,7 +71,7 @@ func runAlign(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return alignCorpus(c, result.Model, o, text, output)
+	return alignCorpus(c, result.Model, o, text, destination)
 }
 
 func alignOptions(c *cli.Context) (model.AlignOptions, error) {
@@ -84,7 +86,7 @@ func alignOptions(c *cli.Context) (model.AlignOptions, error) {
 	}
 	switch err := o.Check(); {
 	case err != nil:
-		return o, usageError{err}
+		return o, option.Wrap(err)
 	case c.IsSet("threshold") && o.Threshold == 0:
 		return o, usagef("--threshold must be above 0, or every word would be linked to every other")
 	case o.Scores && wantsA3(c):
@@ -94,36 +96,36 @@ func alignOptions(c *cli.Context) (model.AlignOptions, error) {
 }
 
 // alignCorpus writes the links of a corpus that is in memory.
-func alignCorpus(c *cli.Context, m *model.Model, o model.AlignOptions, text *corpus.Corpus, output string) error {
-	w, err := newAlignmentWriter(c, m, o, output)
+func alignCorpus(c *cli.Context, m *model.Model, o model.AlignOptions, text *corpus.Corpus, destination string) error {
+	w, err := newAlignmentWriter(c, m, o, destination)
 	if err != nil {
 		return err
 	}
-	defer w.discard()
+	defer w.Discard()
 	bar := newProgress(c)
 	defer bar.clear()
 	err = w.align(c.Context, text, func() {
-		if output != outfile.Stdout || terminalWidth(c.App.Writer) == 0 {
+		if destination != outfile.Stdout || terminalWidth(c.App.Writer) == 0 {
 			bar.update("aligning", w.pairs, text.Len())
 		}
 	})
 	if err != nil {
 		return err
 	}
-	return w.commit()
+	return w.Commit()
 }
 
 // alignStream answers the lines that have arrived before it waits for more.
-func alignStream(c *cli.Context, o model.AlignOptions, paths []string, output string) error {
+func alignStream(c *cli.Context, o model.AlignOptions, paths []string, destination string) error {
 	m, err := model.Load(c.String("model"))
 	if err != nil {
 		return err
 	}
-	w, err := newAlignmentWriter(c, m, o, output)
+	w, err := newAlignmentWriter(c, m, o, destination)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.String("model"), err)
 	}
-	defer w.discard()
+	defer w.Discard()
 	reading := readOptions(c)
 	reading.Lowercase = reading.Lowercase || m.Lowercased()
 	scanner, err := corpus.NewScanner(c.Context, paths, reading)
@@ -137,7 +139,7 @@ func alignStream(c *cli.Context, o model.AlignOptions, paths []string, output st
 		if err := w.align(c.Context, corpus.New(batch), func() {}); err != nil {
 			return err
 		}
-		if err := w.flush(); err != nil {
+		if err := w.Flush(); err != nil {
 			return err
 		}
 	}
@@ -148,7 +150,7 @@ func alignStream(c *cli.Context, o model.AlignOptions, paths []string, output st
 	if 2*w.unknown > w.tokens {
 		warnf(c, "%d of %d tokens are new to the model: are the languages, their order and the case those of its training text?", w.unknown, w.tokens)
 	}
-	return w.commit()
+	return w.Commit()
 }
 
 // nextBatch waits for one pair, and adds those that are there without waiting. It reports whether more may follow.

@@ -7,7 +7,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/giza"
+	"github.com/exalign/exalign/internal/jobs/giza"
+	"github.com/exalign/exalign/internal/jobs/output"
 	"github.com/exalign/exalign/model"
 )
 
@@ -16,9 +17,10 @@ const scoreDecimals = 4
 
 // An alignmentWriter aligns pairs and writes each one's result.
 type alignmentWriter struct {
-	*linksFile
+	*output.LinksFile
 	aligner    *model.Aligner
 	a3, scores bool
+	line       []byte
 
 	pairs, fellBack, tokens, unknown int // so far
 }
@@ -29,11 +31,11 @@ func newAlignmentWriter(c *cli.Context, m *model.Model, o model.AlignOptions, pa
 	if err != nil {
 		return nil, err
 	}
-	file, err := createLinks(c.Context, path)
+	file, err := output.CreateLinks(c.Context, path)
 	if err != nil {
 		return nil, err
 	}
-	return &alignmentWriter{linksFile: file, aligner: aligner, a3: wantsA3(c), scores: o.Scores}, nil
+	return &alignmentWriter{LinksFile: file, aligner: aligner, a3: wantsA3(c), scores: o.Scores}, nil
 }
 
 // align writes the results of text, and calls written after each.
@@ -51,9 +53,9 @@ func (w *alignmentWriter) align(ctx context.Context, text *corpus.Corpus, writte
 		case w.scores:
 			w.line = appendScored(w.line[:0], a, pair.Empty())
 		default:
-			return w.write(a.Links)
+			return w.WriteLinks(a.Links)
 		}
-		_, err := w.w.Write(w.line)
+		_, err := w.Write(w.line)
 		return err
 	})
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/cuts"
 	"github.com/exalign/exalign/ilp"
-	"github.com/exalign/exalign/internal/audit"
-	"github.com/exalign/exalign/internal/report"
+	"github.com/exalign/exalign/internal/jobs/audit"
+	"github.com/exalign/exalign/internal/jobs/report"
 )
 
 // The default time limits of one pair's search. Real pairs need a small part of them.

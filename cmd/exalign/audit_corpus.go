@@ -9,7 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/audit"
+	"github.com/exalign/exalign/internal/jobs/audit"
 	"github.com/exalign/exalign/model"
 	"github.com/exalign/exalign/train"
 )

@@ -9,8 +9,9 @@ import (
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/ilp"
-	"github.com/exalign/exalign/internal/audit"
-	"github.com/exalign/exalign/internal/outfile"
+	"github.com/exalign/exalign/internal/ground/outfile"
+	"github.com/exalign/exalign/internal/jobs/audit"
+	"github.com/exalign/exalign/internal/jobs/output"
 	"github.com/exalign/exalign/model"
 )
 
@@ -59,7 +60,7 @@ func checkAuditFiles(c *cli.Context, inputs ...string) error {
 	for _, name := range auditResultFlags {
 		outputs = append(outputs, c.String(name))
 	}
-	return checkFiles(slices.Concat(inputs, []string{c.String("gold")}), outputs...)
+	return output.Check(slices.Concat(inputs, []string{c.String("gold")}), outputs...)
 }
 
 func exportPair(c *cli.Context, source audit.Source) error {
@@ -78,7 +79,8 @@ func exportPair(c *cli.Context, source audit.Source) error {
 type auditFiles []*auditFile
 
 type auditFile struct {
-	*linksFile
+	*output.LinksFile
+	line   []byte
 	format func(buf []byte, line audit.Line) []byte
 }
 
@@ -90,7 +92,7 @@ func createAuditFiles(c *cli.Context) (auditFiles, error) {
 	}
 	a3 := wantsA3(c)
 	var files auditFiles
-	for _, output := range []struct {
+	for _, kind := range []struct {
 		flag   string
 		format func([]byte, audit.Line) []byte
 	}{
@@ -98,15 +100,15 @@ func createAuditFiles(c *cli.Context) (auditFiles, error) {
 		{"links", audit.LinksFormat{A3: a3, Method: method}.Append},
 		{"climb-links", audit.LinksFormat{A3: a3, Method: method, Climb: true}.Append},
 	} {
-		if !c.IsSet(output.flag) {
+		if !c.IsSet(kind.flag) {
 			continue
 		}
-		file, err := createLinks(c.Context, c.String(output.flag))
+		file, err := output.CreateLinks(c.Context, c.String(kind.flag))
 		if err != nil {
 			files.discard()
 			return nil, err
 		}
-		files = append(files, &auditFile{file, output.format})
+		files = append(files, &auditFile{LinksFile: file, format: kind.format})
 	}
 	return files, nil
 }
@@ -114,7 +116,7 @@ func createAuditFiles(c *cli.Context) (auditFiles, error) {
 func (files auditFiles) write(line audit.Line) error {
 	for _, f := range files {
 		f.line = f.format(f.line[:0], line)
-		if _, err := f.w.Write(f.line); err != nil {
+		if _, err := f.Write(f.line); err != nil {
 			return err
 		}
 	}
@@ -123,14 +125,14 @@ func (files auditFiles) write(line audit.Line) error {
 
 func (files auditFiles) discard() {
 	for _, f := range files {
-		f.discard()
+		f.Discard()
 	}
 }
 
 // commit finishes the files, and writes the report.
 func (files auditFiles) commit(c *cli.Context, in auditInput, s *audit.Summary) error {
 	for _, f := range files {
-		if err := f.commit(); err != nil {
+		if err := f.Commit(); err != nil {
 			return err
 		}
 	}

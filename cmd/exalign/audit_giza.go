@@ -7,9 +7,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/audit"
-	"github.com/exalign/exalign/internal/giza"
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/option"
+	"github.com/exalign/exalign/internal/ground/textio"
+	"github.com/exalign/exalign/internal/jobs/audit"
+	"github.com/exalign/exalign/internal/jobs/giza"
 )
 
 func auditGIZAFlags() []cli.Flag {
@@ -38,7 +39,7 @@ func gizaOptions(c *cli.Context, runs int) ([]giza.Options, error) {
 		return nil, usagef("--p1 must be above 0 and at most 1, not %v", o.P1)
 	}
 	if err := textio.CheckEncoding(o.Encoding); err != nil {
-		return nil, usageError{err}
+		return nil, option.Wrap(err)
 	}
 	reverse := o
 	reverse.SourceVocabulary, reverse.TargetVocabulary = o.TargetVocabulary, o.SourceVocabulary

@@ -9,7 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/audit"
+	"github.com/exalign/exalign/internal/jobs/audit"
 )
 
 // printAudit prints the summary. It goes to standard error if a file has taken standard output.

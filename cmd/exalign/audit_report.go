@@ -7,9 +7,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/audit"
-	"github.com/exalign/exalign/internal/outfile"
-	"github.com/exalign/exalign/internal/report"
+	"github.com/exalign/exalign/internal/ground/outfile"
+	"github.com/exalign/exalign/internal/jobs/audit"
+	"github.com/exalign/exalign/internal/jobs/report"
 	"github.com/exalign/exalign/viterbi3"
 )
 

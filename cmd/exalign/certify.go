@@ -14,9 +14,11 @@ import (
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/ilp"
-	"github.com/exalign/exalign/internal/outfile"
-	"github.com/exalign/exalign/internal/report"
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/option"
+	"github.com/exalign/exalign/internal/ground/outfile"
+	"github.com/exalign/exalign/internal/ground/textio"
+	"github.com/exalign/exalign/internal/jobs/output"
+	"github.com/exalign/exalign/internal/jobs/report"
 	"github.com/exalign/exalign/relax"
 )
 
@@ -59,7 +61,7 @@ func certifySearchFlags() []cli.Flag {
 			Name: "dictionary-encoding", Usage: "read the dictionary as `NAME`", DefaultText: "detected",
 			Action: func(_ *cli.Context, name string) error {
 				if err := textio.CheckEncoding(name); err != nil {
-					return usageError{err}
+					return option.Wrap(err)
 				}
 				return nil
 			},
@@ -173,7 +175,7 @@ func (r *certifyRun) checkFiles(c *cli.Context) (err error) {
 	if slices.Contains(outputs, outfile.Stdout) && c.Bool("json") {
 		return usagef("--json and another output cannot both go to standard output")
 	}
-	return checkFiles(slices.Concat(r.paths, []string{c.String("dictionary"), c.String("gold")}), outputs...)
+	return output.Check(slices.Concat(r.paths, []string{c.String("dictionary"), c.String("gold")}), outputs...)
 }
 
 func (r *certifyRun) read(c *cli.Context) error {

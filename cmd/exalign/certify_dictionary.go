@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/exalign/exalign/am"
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 // readDictionary reads the file of --dictionary, if there is one. Each line that is not blank has

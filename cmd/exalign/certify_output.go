@@ -12,8 +12,9 @@ import (
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/outfile"
-	"github.com/exalign/exalign/internal/report"
+	"github.com/exalign/exalign/internal/ground/outfile"
+	"github.com/exalign/exalign/internal/jobs/output"
+	"github.com/exalign/exalign/internal/jobs/report"
 	"github.com/exalign/exalign/relax"
 )
 
@@ -175,7 +176,7 @@ func (r *certifyRun) print(c *cli.Context) error {
 // write writes the files that the flags ask for.
 func (r *certifyRun) write(ctx context.Context, c *cli.Context) error {
 	best := r.result.Best.Alignment
-	if err := writeLinks(ctx, c.String("links"), len(best), best.Links); err != nil {
+	if err := output.WriteLinks(ctx, c.String("links"), len(best), best.Links); err != nil {
 		return err
 	}
 	if path := c.String("certificate"); path != "" {

@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/jobs/output"
 )
 
 func evalCommand() *cli.Command {
@@ -49,7 +50,7 @@ func runEval(c *cli.Context) error {
 	if inRange := alpha >= 0 && alpha <= 1; !inRange {
 		return usagef("--alpha must be from 0 to 1, not %v", alpha)
 	}
-	if err := checkFiles(slices.Concat(args, c.StringSlice("corpus"))); err != nil {
+	if err := output.Check(slices.Concat(args, c.StringSlice("corpus"))); err != nil {
 		return err
 	}
 	text, err := evalText(c)

@@ -78,3 +78,9 @@ func threads(c *cli.Context) int {
 	}
 	return runtime.GOMAXPROCS(0)
 }
+
+func linksFormatFlag() cli.Flag {
+	return choiceFlag("links-format", "the `FORMAT` of links, where a3 is GIZA++'s", "i-j", "i-j", "a3")
+}
+
+func wantsA3(c *cli.Context) bool { return c.String("links-format") == "a3" }

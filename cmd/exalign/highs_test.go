@@ -5,7 +5,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/exalign/exalign/internal/highs"
+	"github.com/exalign/exalign/internal/ground/highs"
 )
 
 // Scripts have no home folder in which to find HiGHS, so they are told where it is.

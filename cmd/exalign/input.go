@@ -3,7 +3,9 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
+	"github.com/exalign/exalign"
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/ground/option"
 )
 
 // corpusHelp is a paragraph for the description of each command that reads a corpus.
@@ -31,13 +33,18 @@ func readOptions(c *cli.Context) corpus.ReadOptions {
 	}
 }
 
+// textOf returns the corpus that paths name, to be read as the flags say.
+func textOf(c *cli.Context, paths []string) exalign.Text {
+	return exalign.Text{Paths: paths, ReadOptions: readOptions(c)}
+}
+
 // corpusPaths checks that args, the command's last arguments, name a corpus, and returns them.
 func corpusPaths(c *cli.Context, args []string) ([]string, error) {
 	if len(args) == 0 {
 		return nil, usagef("missing CORPUS: one file, two files (source, then target), or -")
 	}
 	if err := readOptions(c).Check(args); err != nil {
-		return nil, usageError{err}
+		return nil, option.Wrap(err)
 	}
 	return args, nil
 }
@@ -78,6 +85,11 @@ func goldOptions(c *cli.Context, text *corpus.Corpus) corpus.GoldOptions {
 		Column:      c.Int("gold-column"),
 		Corpus:      text,
 	}
+}
+
+// goldOf returns the gold links in a file, to be read as the flags say.
+func goldOf(c *cli.Context, path string) exalign.Gold {
+	return exalign.Gold{Path: path, GoldOptions: goldOptions(c, nil)}
 }
 
 // readGold reads the file of --gold, or returns nil without that flag. The text may be nil.

@@ -6,7 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/exalign/exalign/internal/tsv"
+	"github.com/exalign/exalign/internal/ground/tsv"
+	"github.com/exalign/exalign/internal/jobs/output"
 	"github.com/exalign/exalign/model"
 )
 
@@ -39,7 +40,7 @@ func runLexicon(c *cli.Context) error {
 	if inRange := least >= 0 && least <= 1; !inRange {
 		return usagef("--min must be from 0 to 1, not %v", least)
 	}
-	if err := checkFiles(args); err != nil {
+	if err := output.Check(args); err != nil {
 		return err
 	}
 	m, err := model.Load(args[0])

@@ -11,6 +11,8 @@ import (
 	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/exalign/exalign"
 )
 
 // The exit statuses.
@@ -47,18 +49,17 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err == nil {
 		err = out.err
 	}
-	_, wrongUsage := errors.AsType[usageError](err)
 	switch {
 	case err == nil:
 		return exitDone
-	case wrongUsage:
-		printMessage(stderr, err.Error())
+	case errors.Is(err, exalign.ErrOptions):
+		printMessage(stderr, withFlags(err.Error()))
 		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", command)
 		return exitUsage
 	case ctx.Err() != nil:
 		printMessage(stderr, interrupted)
 	case !isClosedPipe(err): // the reader has what it wanted, as head does
-		printMessage(stderr, err.Error())
+		printMessage(stderr, withFlags(err.Error()))
 	}
 	return exitFailed
 }

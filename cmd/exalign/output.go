@@ -2,32 +2,14 @@ package main
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/exalign/exalign/internal/outfile"
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
-
-// checkFiles refuses, before any long work, outputs that cannot be written or that name an input or
-// each other, and more than one input from standard input. Empty paths are ignored.
-func checkFiles(inputs []string, outputs ...string) error {
-	if err := checkStdin(inputs...); err != nil {
-		return err
-	}
-	err := outfile.Check(inputs, outputs)
-	if err == nil {
-		err = outfile.Check(inputs, []string{outfile.Stdout})
-	}
-	if errors.Is(err, outfile.ErrClash) {
-		return usageError{err}
-	}
-	return err
-}
 
 // printJSON prints a struct as one JSON object. It fails on NaN and infinities.
 func printJSON[Summary any](c *cli.Context, summary Summary) error {
@@ -44,7 +26,7 @@ func warnf(c *cli.Context, format string, args ...any) {
 
 // warner returns a callback that prints warnings.
 func warner(c *cli.Context) func(string) {
-	return func(message string) { warnf(c, "%s", message) }
+	return func(message string) { warnf(c, "%s", withFlags(message)) }
 }
 
 // printMessage prints a warning or an error. What it quotes from users' files cannot control the

@@ -11,6 +11,8 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
+
+	"github.com/exalign/exalign"
 )
 
 const (
@@ -40,6 +42,9 @@ func newProgress(c *cli.Context) *progress {
 	}
 	return p
 }
+
+// report is the callback for a job's options.
+func (p *progress) report(step exalign.Progress) { p.update(step.Stage, step.Done, step.Total) }
 
 // update shows that done of total steps are finished. With a total of 0 it shows the label alone.
 func (p *progress) update(label string, done, total int) {

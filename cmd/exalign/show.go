@@ -7,8 +7,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/report"
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
+	"github.com/exalign/exalign/internal/jobs/output"
+	"github.com/exalign/exalign/internal/jobs/report"
 )
 
 func showCommand() *cli.Command {
@@ -43,7 +44,7 @@ func runShow(c *cli.Context) error {
 	if !c.IsSet("links") && !c.IsSet("gold") {
 		return usagef("give --links FILE, --gold FILE or both")
 	}
-	if err := checkFiles(append([]string{c.String("links"), c.String("gold")}, paths...)); err != nil {
+	if err := output.Check(append([]string{c.String("links"), c.String("gold")}, paths...)); err != nil {
 		return err
 	}
 	grid, err := readGrid(c, paths, c.Int("pair"))

@@ -6,7 +6,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/outfile"
+	"github.com/exalign/exalign/internal/ground/option"
+	"github.com/exalign/exalign/internal/ground/outfile"
+	"github.com/exalign/exalign/internal/jobs/output"
 )
 
 func symmetrizeCommand() *cli.Command {
@@ -37,24 +39,24 @@ func runSymmetrize(c *cli.Context) error {
 	}
 	method, err := corpus.ParseMethod(c.String("method"))
 	if err != nil {
-		return usageError{err}
+		return option.Wrap(err)
 	}
-	if err := checkFiles(args, c.String("output")); err != nil {
+	if err := output.Check(args, c.String("output")); err != nil {
 		return err
 	}
-	out, err := createLinks(c.Context, cmp.Or(c.String("output"), outfile.Stdout))
+	out, err := output.CreateLinks(c.Context, cmp.Or(c.String("output"), outfile.Stdout))
 	if err != nil {
 		return err
 	}
-	defer out.discard()
+	defer out.Discard()
 	options := corpus.SymmetrizeOptions{
 		LinkOptions:        corpus.LinkOptions{Warn: warner(c)},
 		Method:             method,
 		ReverseTargetFirst: c.String("reverse-order") == targetFirst,
-		Idle:               out.flush,
+		Idle:               out.Flush,
 	}
-	if err := corpus.SymmetrizeFiles(c.Context, args[0], args[1], options, out.write); err != nil {
+	if err := corpus.SymmetrizeFiles(c.Context, args[0], args[1], options, out.WriteLinks); err != nil {
 		return err
 	}
-	return out.commit()
+	return out.Commit()
 }

@@ -9,7 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/outfile"
+	"github.com/exalign/exalign/internal/ground/outfile"
+	"github.com/exalign/exalign/internal/jobs/output"
 	"github.com/exalign/exalign/model"
 	"github.com/exalign/exalign/train"
 )
@@ -64,7 +65,7 @@ func runTrain(c *cli.Context) error {
 	case toStdout && c.Bool("json"):
 		return usagef("--json and an output named - cannot both have standard output")
 	}
-	if err := checkFiles(slices.Concat(paths, classFiles(c)), outputs...); err != nil {
+	if err := output.Check(slices.Concat(paths, classFiles(c)), outputs...); err != nil {
 		return err
 	}
 	o, err := trainOptions(c)

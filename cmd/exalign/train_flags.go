@@ -8,6 +8,7 @@ import (
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/ground/option"
 	"github.com/exalign/exalign/model"
 	"github.com/exalign/exalign/train"
 )
@@ -58,7 +59,7 @@ func symmetrization(c *cli.Context) *corpus.Method {
 	return &method
 }
 
-// classFiles returns the files that the training flags name, for checkFiles.
+// classFiles returns the files that the training flags name, for output.Check.
 func classFiles(c *cli.Context) []string {
 	return []string{c.String("source-classes"), c.String("target-classes")}
 }
@@ -90,7 +91,7 @@ func trainOptionsFor(c *cli.Context, e train.Estimator) (o train.Options, err er
 		o.Classes = c.Int("classes")
 	}
 	if err := o.Check(); err != nil {
-		return o, usageError{err}
+		return o, option.Wrap(err)
 	}
 	for side, classes := range []*train.WordClasses{&o.SourceClasses, &o.TargetClasses} {
 		if path := classFiles(c)[side]; path != "" && err == nil {

@@ -8,7 +8,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign/am"
-	"github.com/exalign/exalign/internal/tune"
+	"github.com/exalign/exalign/internal/jobs/output"
+	"github.com/exalign/exalign/internal/jobs/tune"
 	"github.com/exalign/exalign/train"
 )
 
@@ -54,7 +55,7 @@ func runTune(c *cli.Context) error {
 	if !c.IsSet("gold") {
 		return usagef("missing --gold FILE, the links to tune on")
 	}
-	if err := checkFiles(slices.Concat(paths, classFiles(c), []string{c.String("gold")})); err != nil {
+	if err := output.Check(slices.Concat(paths, classFiles(c), []string{c.String("gold")})); err != nil {
 		return err
 	}
 	var start train.Estimator = train.L0{Alpha: train.DefaultAlpha, Beta: train.DefaultBeta}

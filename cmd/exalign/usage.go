@@ -1,20 +1,17 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/exalign/exalign/internal/ground/option"
+	"github.com/exalign/exalign/internal/jobs/output"
 )
 
-// A usageError is a fault in the command line, as opposed to the files that it names.
-type usageError struct{ error }
-
-func (e usageError) Unwrap() error { return e.error }
-
 // usagef returns an error that ends the program with status 2.
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+func usagef(format string, args ...any) error { return option.Errorf(format, args...) }
 
 // onUsageError passes on the flag parser's errors, with flags spelt as the help spells them.
 func onUsageError(_ *cli.Context, err error, _ bool) error {
@@ -155,13 +152,5 @@ func arguments(c *cli.Context, names ...string) ([]string, error) {
 	case len(args) > len(names):
 		return nil, usagef("unexpected argument %q", args[len(names)])
 	}
-	return args, checkStdin(args...)
-}
-
-// checkStdin refuses inputs of which more than one is standard input.
-func checkStdin(inputs ...string) error {
-	if first := slices.Index(inputs, "-"); first >= 0 && slices.Contains(inputs[first+1:], "-") {
-		return usagef("only one input can be - (standard input)")
-	}
-	return nil
+	return args, output.Check(args)
 }

@@ -12,7 +12,8 @@ import (
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/textio"
+	"github.com/exalign/exalign/internal/ground/textio"
+	"github.com/exalign/exalign/internal/jobs/output"
 	"github.com/exalign/exalign/relax"
 )
 
@@ -58,7 +59,7 @@ func runVerify(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := checkFiles(c.Args().Slice()); err != nil {
+	if err := output.Check(c.Args().Slice()); err != nil {
 		return err
 	}
 	summary, err := verify(c, c.Args().First(), paths)

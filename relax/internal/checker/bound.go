@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/parallel"
+	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
 // Multipliers prove a lower bound. Any values give a valid one, and so does the zero value.

@@ -1,0 +1,59 @@
+// Package recipe holds the settings of the default aligner. Users cannot change them, but the
+// benchmarks do, to measure what each part gains.
+package recipe
+
+import (
+	"context"
+
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
+)
+
+// A Recipe is one setting for all languages and sizes.
+type Recipe struct {
+	// Lexicon has the levels of the back-off, without classes or counts.
+	Lexicon  lexicon.Smoothed
+	Settings ibm.Settings
+	// Contexts is the number of frequent words, at most 255, that have jump probabilities of their own.
+	Contexts int
+	// Agreement counts a link by the product of its two posteriors, and not by their mean.
+	Agreement bool
+	// LeaveOut takes a pair's own links off the counts before the pair is aligned again.
+	LeaveOut bool
+	// Model1 and HMM are the numbers of passes. The last WholePasses cover every pair.
+	Model1, HMM, WholePasses int
+	// Budget is the number of possible links beyond which the earlier passes cover only a sample of the pairs.
+	Budget int
+	// LeastModel1 and LeastHMM are the counts up to which a link is dropped.
+	LeastModel1, LeastHMM float32
+	// Threshold is the mean posterior from which a link is printed.
+	Threshold float32
+}
+
+// Default returns the recipe that users get.
+func Default() Recipe {
+	return Recipe{
+		Lexicon: lexicon.Smoothed{
+			Levels:    []lexicon.Level{{Letters: 1, Prior: 20}, {Letters: 3, Prior: 12}, {Letters: 5, Prior: 6}, {Letters: 0, Prior: 8}},
+			Spelling:  lexicon.Spelling{Least: 0.4, Count: 0.5},
+			RatePrior: 5,
+		},
+		Settings: ibm.Settings{Diagonal: 2, Null: 0.2, JumpUniform: 0.02},
+		Contexts: 250, Agreement: true, LeaveOut: true,
+		Model1: 2, HMM: 4, WholePasses: 2, Budget: 16_000_000,
+		LeastModel1: 0.01, LeastHMM: 0.001, Threshold: 0.5,
+	}
+}
+
+type key struct{}
+
+// With returns a context in which package train follows r.
+func With(ctx context.Context, r Recipe) context.Context { return context.WithValue(ctx, key{}, r) }
+
+// From returns the recipe of a context, which is Default unless With gave another.
+func From(ctx context.Context) Recipe {
+	if r, ok := ctx.Value(key{}).(Recipe); ok {
+		return r
+	}
+	return Default()
+}

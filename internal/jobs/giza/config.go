@@ -1,0 +1,126 @@
+package giza
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/exalign/exalign/internal/ground/textio"
+)
+
+const (
+	// maxIterations bounds the iterations of each model, whose files are looked for one by one.
+	maxIterations = 1000
+	// maxFertilities bounds the setting maxfertility, which is 10 by default.
+	maxFertilities = 1024
+	// maxParts bounds MGIZA's threads, each of which writes a file. It numbers them with three digits.
+	maxParts = 1000
+)
+
+// A config holds the settings of a .gizacfg file that an audit needs.
+type config struct {
+	sourceVocabulary, targetVocabulary string // as typed on GIZA++'s command line
+
+	model3     int // iterations of Model 3
+	iterations int // iterations of Models 3 to 6, which share one counter
+	threads    int // of MGIZA; 0 for GIZA++
+
+	floor             float64 // probsmooth
+	maxLength         int     // ml: one more than the words to which GIZA++ cuts a sentence
+	maxFertility      int     // one more than the largest fertility
+	deficientNull     int
+	compactDistortion bool // d ignores the source length
+	compactAlignments bool // the A3 files have no scores
+}
+
+// settings are the lines of a .gizacfg file. The first fault in reading them is kept in err.
+type settings struct {
+	path   string
+	values map[string]setting
+	err    error
+}
+
+type setting struct {
+	text string
+	line int
+}
+
+func readConfig(ctx context.Context, path string) (config, error) {
+	s := settings{path: path, values: map[string]setting{}}
+	_, err := eachLine(ctx, path, "", func(in *textio.Reader) error {
+		key, value := nextField(in.Bytes())
+		s.values[strings.ToLower(string(key))] = setting{strings.TrimSpace(string(value)), in.Line()}
+		return nil
+	})
+	if err != nil {
+		return config{}, err
+	}
+	c := config{
+		sourceVocabulary:  s.required("s", "sourcevocabularyfile"),
+		targetVocabulary:  s.required("t", "targetvocabularyfile"),
+		model3:            s.integer(5, 0, maxIterations, "m3", "model3iterations", "noiterationsmodel3"),
+		threads:           s.integer(0, 0, maxParts, "ncpus"),
+		floor:             s.probability(1e-7, "probsmooth"),
+		maxLength:         s.integer(101, 1, math.MaxInt32, "ml", "maxsentencelength"),
+		maxFertility:      s.integer(10, 1, maxFertilities, "maxfertility"),
+		deficientNull:     s.integer(0, 0, 2, "deficientdistortionforemptyword"),
+		compactDistortion: s.integer(1, 0, 1, "compactadtable") == 1,
+		compactAlignments: s.integer(0, 0, 1, "compactalignmentformat") == 1,
+	}
+	c.iterations = c.model3 +
+		s.integer(5, 0, maxIterations, "m4", "model4iterations", "noiterationsmodel4") +
+		s.integer(0, 0, maxIterations, "m5", "model5iterations", "noiterationsmodel5") +
+		s.integer(0, 0, maxIterations, "m6", "model6iterations", "noiterationsmodel6")
+	return c, s.err
+}
+
+// find returns the value of a setting, which GIZA++ writes under each of its names.
+func (s *settings) find(names []string) (setting, bool) {
+	for _, name := range names {
+		if v := s.values[name]; v.text != "" {
+			return v, true
+		}
+	}
+	return setting{}, false
+}
+
+func (s *settings) fail(line int, format string, args ...any) {
+	if s.err == nil {
+		s.err = &textio.Error{File: s.path, Line: line, Err: fmt.Errorf(format, args...)}
+	}
+}
+
+func (s *settings) required(names ...string) string {
+	v, ok := s.find(names)
+	if !ok {
+		s.fail(0, "the setting %q is missing: the file is cut off, or is not GIZA++'s", names[len(names)-1])
+	}
+	return v.text
+}
+
+// integer returns a setting within low..high, or GIZA++'s default if there is none.
+func (s *settings) integer(fallback, low, high int, names ...string) int {
+	v, ok := s.find(names)
+	if !ok {
+		return fallback
+	}
+	n, err := strconv.Atoi(v.text)
+	if err != nil || n < low || n > high {
+		s.fail(v.line, "%s is %s, but must be a whole number from %d to %d", names[0], textio.Quote(v.text), low, high)
+	}
+	return n
+}
+
+func (s *settings) probability(fallback float64, names ...string) float64 {
+	v, ok := s.find(names)
+	if !ok {
+		return fallback
+	}
+	p, ok := parseProbability([]byte(v.text))
+	if !ok {
+		s.fail(v.line, "%s is %s, but must be a number from 0 to 1", names[0], textio.Quote(v.text))
+	}
+	return p
+}

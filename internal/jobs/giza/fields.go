@@ -1,0 +1,111 @@
+package giza
+
+import (
+	"context"
+	"math"
+	"strconv"
+
+	"github.com/exalign/exalign/internal/ground/textio"
+)
+
+// openText opens a file. Unless an encoding is named, its bytes are passed on as they are.
+func openText(ctx context.Context, path, encoding string) (*textio.Reader, error) {
+	return textio.Open(ctx, path, textio.Options{Encoding: encoding, Raw: encoding == ""})
+}
+
+// An ending says where and how a file ended.
+type ending struct {
+	file       string
+	line       int
+	terminated bool
+}
+
+// eachLine calls do for each line of a file that is not blank. There must be one.
+func eachLine(ctx context.Context, path, encoding string, do func(*textio.Reader) error) (ending, error) {
+	in, err := openText(ctx, path, encoding)
+	if err != nil {
+		return ending{}, err
+	}
+	defer in.Close()
+	var end ending
+	for in.Scan() {
+		if isBlank(in.Bytes()) {
+			continue
+		}
+		if err := do(in); err != nil {
+			return end, err
+		}
+		end = ending{in.Name(), in.Line(), in.Terminated()}
+	}
+	if in.Err() == nil && end.line == 0 {
+		return end, in.Errorf("the file is empty")
+	}
+	return end, in.Err()
+}
+
+// isSpace reports whether GIZA++ splits at c: ASCII white space, and nothing else.
+func isSpace(c byte) bool { return c <= ' ' && (c == ' ' || '\t' <= c && c <= '\r') }
+
+func isBlank(line []byte) bool {
+	field, _ := nextField(line)
+	return len(field) == 0
+}
+
+// nextField returns the first field of a line, which is empty if there is none, and what follows it.
+func nextField(line []byte) (field, rest []byte) {
+	start := 0
+	for start < len(line) && isSpace(line[start]) {
+		start++
+	}
+	end := start
+	for end < len(line) && !isSpace(line[end]) {
+		end++
+	}
+	return line[start:end], line[end:]
+}
+
+// split fills fields from a line, and reports whether it has exactly that many.
+func split(line []byte, fields [][]byte) bool {
+	for k := range fields {
+		if fields[k], line = nextField(line); len(fields[k]) == 0 {
+			return false
+		}
+	}
+	return isBlank(line)
+}
+
+// parseCount parses a whole number from 0 to 2^31−1.
+func parseCount(field []byte) (int, bool) {
+	var n int64
+	for _, c := range field {
+		if n = 10*n + int64(c-'0'); c < '0' || c > '9' || n > math.MaxInt32 {
+			return 0, false
+		}
+	}
+	return int(n), len(field) > 0
+}
+
+// maxProbability leaves room above 1 for the rounding of GIZA++'s 32-bit sums.
+const maxProbability = 1.001
+
+func parseProbability(field []byte) (float64, bool) {
+	p, err := strconv.ParseFloat(string(field), 64)
+	return p, err == nil && p >= 0 && p <= maxProbability
+}
+
+// probability parses a value of a table and raises it to the run's floor.
+func (r *Run) probability(in *textio.Reader, field []byte) (float64, error) {
+	p, ok := parseProbability(field)
+	if !ok {
+		return 0, in.Errorf("%s is not a probability", textio.Quote(field))
+	}
+	return max(p, r.config.floor), nil
+}
+
+// malformed returns the error for a line that does not have the expected form.
+func malformed(in *textio.Reader, expected string) error {
+	if !in.Terminated() {
+		return in.Errorf("the file is cut off: expected %s, but it ends in %s", expected, textio.Quote(in.Bytes()))
+	}
+	return in.Errorf("expected %s, but found %s", expected, textio.Quote(in.Bytes()))
+}

@@ -1,0 +1,117 @@
+package giza
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/bits"
+
+	"github.com/exalign/exalign/internal/ground/textio"
+)
+
+// A lexicon holds −ln t(f|e). Each source word has a small hash table of its own,
+// so the look-ups for one row of a pair stay within a few cache lines.
+type lexicon struct {
+	rows   []lexiconRow
+	absent float64 // the cost of what the table leaves out
+	lastID int     // the highest source id that has an entry
+	end    ending
+}
+
+// A lexiconRow is an open-addressed table whose size is a power of two. It is at most half full.
+type lexiconRow struct {
+	targets []word // null marks a free slot
+	costs   []float64
+}
+
+// slot returns the place of f, or the free one where it belongs.
+func (row *lexiconRow) slot(f word) int {
+	mask := len(row.targets) - 1
+	k := int(uint64(f)*0x9E3779B97F4A7C15>>33) & mask
+	for row.targets[k] != f && row.targets[k] != null {
+		k = (k + 1) & mask
+	}
+	return k
+}
+
+// add adds the cost of each target word under the source word e.
+func (x *lexicon) add(costs []float64, e word, target []word) {
+	row := x.rows[e]
+	for j, f := range target {
+		costs[j] += row.costs[row.slot(f)]
+	}
+}
+
+type lexiconEntry struct {
+	e, f word
+	line int
+	cost float64
+}
+
+func (r *Run) readLexicon(ctx context.Context) (*lexicon, error) {
+	x := &lexicon{absent: -math.Log(r.config.floor)}
+	var entries []lexiconEntry
+	var err error
+	x.end, err = eachLine(ctx, r.tPath, "", func(in *textio.Reader) error {
+		entry, err := r.parseLexiconEntry(in)
+		entries = append(entries, entry)
+		x.lastID = max(x.lastID, r.source.ids[entry.e])
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return x, x.index(entries, len(r.source.texts))
+}
+
+func (r *Run) parseLexiconEntry(in *textio.Reader) (lexiconEntry, error) {
+	var fields [3][]byte
+	complete := split(in.Bytes(), fields[:])
+	sourceID, sourceOK := parseCount(fields[0])
+	targetID, targetOK := parseCount(fields[1])
+	if !complete || !sourceOK || !targetOK {
+		return lexiconEntry{}, malformed(in, "a source id, a target id and a probability")
+	}
+	e, ok := r.source.byID[sourceID]
+	if !ok {
+		return lexiconEntry{}, r.source.unknownID(in, sourceID)
+	}
+	f := r.target.byID[targetID]
+	if f == null {
+		return lexiconEntry{}, r.target.unknownID(in, targetID)
+	}
+	p, err := r.probability(in, fields[2])
+	return lexiconEntry{e, f, in.Line(), -math.Log(p)}, err
+}
+
+func (x *lexicon) index(entries []lexiconEntry, words int) error {
+	sizes, total := make([]int, words), 0
+	for _, entry := range entries {
+		sizes[entry.e]++
+	}
+	for e, n := range sizes {
+		sizes[e] = 1 << bits.Len(uint(2*n))
+		total += sizes[e]
+	}
+	targets, costs := make([]word, total), make([]float64, total)
+	for k := range costs {
+		costs[k] = x.absent // so that a miss needs no branch
+	}
+	x.rows = make([]lexiconRow, words)
+	for e, n := range sizes {
+		x.rows[e], targets, costs = lexiconRow{targets[:n], costs[:n]}, targets[n:], costs[n:]
+	}
+	for _, entry := range entries {
+		row := &x.rows[entry.e]
+		k := row.slot(entry.f)
+		if row.targets[k] != null {
+			return repeated(x.end.file, entry.line)
+		}
+		row.targets[k], row.costs[k] = entry.f, entry.cost
+	}
+	return nil
+}
+
+func repeated(file string, line int) error {
+	return &textio.Error{File: file, Line: line, Err: errors.New("the table has an earlier value for the same entry")}
+}
