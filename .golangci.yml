@@ -7,6 +7,7 @@ linters:
   default: none
   enable:
     - bidichk
+    - depguard
     - durationcheck
     - errcheck
     - errorlint
@@ -20,6 +21,88 @@ linters:
     - unused
     - wastedassign
   settings:
+    # The floors of docs/architecture.md: a package imports only its own floor and those below.
+    # Tests may reach upward, for an independent check.
+    depguard:
+      rules:
+        ground:
+          list-mode: lax
+          files:
+            - "${config-path}/internal/ground/**"
+            - "!$test"
+          allow:
+            - &ground github.com/exalign/exalign/internal/ground
+          deny: &higher [{pkg: github.com/exalign/exalign, desc: it is on a higher floor}]
+        data:
+          list-mode: lax
+          files:
+            - "${config-path}/corpus/**"
+            - "!$test"
+          allow:
+            - &corpus github.com/exalign/exalign/corpus
+            - *ground
+          deny: *higher
+        algorithms:
+          list-mode: lax
+          files:
+            - "${config-path}/viterbi3/**"
+            - "${config-path}/viterbi4/**"
+            - "${config-path}/am/**"
+            - "${config-path}/cuts/**"
+            - "${config-path}/internal/algorithms/**"
+            - "!$test"
+          allow:
+            - &viterbi3 github.com/exalign/exalign/viterbi3
+            - &viterbi4 github.com/exalign/exalign/viterbi4
+            - &am github.com/exalign/exalign/am
+            - &cuts github.com/exalign/exalign/cuts
+            - &algorithms github.com/exalign/exalign/internal/algorithms
+            - *ground
+            - *corpus
+          deny: *higher
+        methods:
+          list-mode: lax
+          files:
+            - "${config-path}/train/**"
+            - "${config-path}/model/**"
+            - "${config-path}/relax/**"
+            - "${config-path}/ilp/**"
+            - "${config-path}/internal/methods/**"
+            - "!$test"
+          allow:
+            - &train github.com/exalign/exalign/train
+            - &model github.com/exalign/exalign/model
+            - &relax github.com/exalign/exalign/relax
+            - &ilp github.com/exalign/exalign/ilp
+            - &methods github.com/exalign/exalign/internal/methods
+            - *ground
+            - *corpus
+            - *viterbi3
+            - *viterbi4
+            - *am
+            - *cuts
+            - *algorithms
+          deny: *higher
+        jobs:
+          list-mode: lax
+          files:
+            - "${config-path}/internal/jobs/**"
+            - "!$test"
+          allow:
+            - github.com/exalign/exalign/internal/jobs
+            - *ground
+            - *corpus
+            - *viterbi3
+            - *viterbi4
+            - *am
+            - *cuts
+            - *algorithms
+            - *train
+            - *model
+            - *relax
+            - *ilp
+            - *methods
+          deny: *higher
     govet:
       enable:
         - nilness
