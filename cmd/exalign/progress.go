@@ -22,10 +22,11 @@ const (
 	progressInterval = 100 * time.Millisecond
 )
 
-// A progress shows one line about long work on standard error, if that is a terminal.
+// A progress shows one line about long work on standard error, if that is a terminal, or prints events there.
 // It is safe for concurrent use, and cheap enough to update for each pair.
 type progress struct {
-	terminal io.Writer // or nil
+	terminal io.Writer // or the reader of events, or nil
+	events   bool
 
 	mu    sync.Mutex
 	due   time.Time // of the next drawing
@@ -36,8 +37,8 @@ type progress struct {
 
 // newProgress returns a display that the caller must clear before it prints its result.
 func newProgress(c *cli.Context) *progress {
-	p := &progress{due: time.Now().Add(progressDelay)}
-	if terminalWidth(c.App.ErrWriter) > 0 {
+	p := &progress{due: time.Now().Add(progressDelay), events: wantsEvents()}
+	if p.events || terminalWidth(c.App.ErrWriter) > 0 {
 		p.terminal = c.App.ErrWriter
 	}
 	return p
@@ -58,6 +59,10 @@ func (p *progress) update(label string, done, total int) {
 		return
 	}
 	p.due = now.Add(progressInterval)
+	if p.events {
+		printEvent(p.terminal, event{Type: "progress", Message: label, Done: done, Total: total})
+		return
+	}
 	if p.bar == nil || total != p.total || done < p.done {
 		p.bar = newBar(total)
 	}
