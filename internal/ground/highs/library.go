@@ -4,9 +4,6 @@ package highs
 import (
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
-	"runtime"
 	"strings"
 	"sync"
 
@@ -15,9 +12,6 @@ import (
 
 // PinnedVersion is the release that the fetch program installs.
 const PinnedVersion = "1.15.1"
-
-// pathVariable names the environment variable that overrides the search for the library.
-const pathVariable = "EXALIGN_HIGHS"
 
 // ErrMissing is wrapped by the error for a HiGHS library that cannot be found or used.
 var ErrMissing = errors.New("the HiGHS library is not available")
@@ -101,8 +95,8 @@ func search(paths []string) (*api, error) {
 		}
 		fmt.Fprintf(&tried, "\n  %s: %s", path, strings.TrimPrefix(err.Error(), path+": "))
 	}
-	return nil, fmt.Errorf("%w. To get it, run `make highs` in a clone of exalign, or install HiGHS 1.8 or later "+
-		"(`pip install highsbox`, `brew install highs`, `conda install highs`) and set %s to its library file. Tried:%s",
+	return nil, fmt.Errorf("%w. To get it, run `pip install highsbox` beside the Python package or `make highs` in a clone, "+
+		"or install HiGHS 1.8 or later (`brew install highs`, `conda install highs`) and set %s to its library file. Tried:%s",
 		ErrMissing, pathVariable, tried.String())
 }
 
@@ -122,70 +116,4 @@ func open(path string) (*api, error) {
 		return nil, fmt.Errorf("it was built with %d-byte integers, and 4-byte ones are needed", size)
 	}
 	return c, nil
-}
-
-// InstallDir returns the per-user folder in which the pinned release is found without any setting.
-func InstallDir() (string, error) {
-	cache, err := os.UserCacheDir()
-	if err != nil {
-		return "", err
-	}
-	return filepath.Join(cache, "exalign", "highs-"+PinnedVersion), nil
-}
-
-// LibraryName returns the library's file name on this system.
-func LibraryName() string {
-	switch runtime.GOOS {
-	case "darwin":
-		return "libhighs.dylib"
-	case "windows":
-		return "highs.dll"
-	default:
-		return "libhighs.so"
-	}
-}
-
-// candidates lists the files to try, in order. A path that the user names is the only one.
-func candidates() []string {
-	if path := os.Getenv(pathVariable); path != "" {
-		return []string{path}
-	}
-	var folders []string
-	if dir, err := InstallDir(); err == nil {
-		folders = append(folders, dir)
-	}
-	for _, variable := range []string{"HiGHS_HOME", "CONDA_PREFIX"} {
-		if prefix := os.Getenv(variable); prefix != "" {
-			folders = append(folders, filepath.Join(prefix, "lib"), filepath.Join(prefix, "bin"), filepath.Join(prefix, "Library", "bin"))
-		}
-	}
-	if runtime.GOOS == "darwin" {
-		folders = append(folders, "/opt/homebrew/lib", "/usr/local/lib")
-	}
-	var paths []string
-	for _, folder := range append(folders, pipFolders()...) {
-		paths = append(paths, filepath.Join(folder, LibraryName()))
-	}
-	if runtime.GOOS == "linux" {
-		paths = append(paths, "libhighs.so.1")
-	}
-	return append(paths, LibraryName())
-}
-
-// pipFolders finds highsbox in the active virtual environment and among the user's packages.
-func pipFolders() []string {
-	prefixes := []string{os.Getenv("VIRTUAL_ENV")}
-	if home, err := os.UserHomeDir(); err == nil {
-		prefixes = append(prefixes, filepath.Join(home, ".local"))
-	}
-	var folders []string
-	for _, prefix := range prefixes {
-		if prefix == "" {
-			continue
-		}
-		// Glob fails only on a malformed pattern, and such a prefix is simply passed over.
-		found, _ := filepath.Glob(filepath.Join(prefix, "lib", "python3*", "site-packages", "highsbox", "highs_dist", "lib"))
-		folders = append(folders, found...)
-	}
-	return folders
 }
