@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/internal/ground/textio"
 )
 
@@ -39,7 +40,7 @@ func (c *Certificate) fields() []field {
 		scalar("max_length", &c.MaxLength),
 		scalar("corpus_sha256", &c.corpusHash),
 		scalar("links_sha256", &c.linksHash),
-		list("dictionary", &c.Dictionary, scalar),
+		list("dictionary", &c.Dictionary, wordPair),
 		list("links", &c.links, scalar),
 		list("slopes", &m.Slopes, scalar),
 		list("reaches", &m.Reaches, scalar),
@@ -76,6 +77,13 @@ func constant[T comparable](key string, valid T, complaint string) field {
 			return err
 		}
 		return fmt.Errorf(complaint, value)
+	}}
+}
+
+// wordPair is an entry of the dictionary.
+func wordPair(key string, entry *am.Entry) field {
+	return field{key, scalar(key, entry).write, func(d *json.Decoder) error {
+		return readObject(d, "an entry", []field{scalar("source", &entry.Source), scalar("target", &entry.Target)})
 	}}
 }
 
@@ -184,8 +192,17 @@ func (c *Certificate) Write(out io.Writer) error {
 // see Verify. A missing, repeated or unknown key is an error, so no claim can go unchecked.
 func ReadCertificate(r io.Reader) (*Certificate, error) {
 	c, d := &Certificate{}, json.NewDecoder(r)
-	d.DisallowUnknownFields()
-	missing := c.fields()
+	if err := readObject(d, "a certificate", c.fields()); err != nil {
+		return nil, explain(err, d.InputOffset())
+	}
+	if _, err := d.Token(); !errors.Is(err, io.EOF) {
+		return nil, errors.Join(errors.New("the file goes on after the end of the certificate"), err)
+	}
+	return c, c.checkFields()
+}
+
+// readObject reads an object that has each of the fields once, and no other key. It takes over the fields.
+func readObject(d *json.Decoder, kind string, missing []field) error {
 	err := readItems(d, '{', func() error {
 		token, err := d.Token()
 		if err != nil {
@@ -194,7 +211,7 @@ func ReadCertificate(r io.Reader) (*Certificate, error) {
 		key, _ := token.(string)
 		n := slices.IndexFunc(missing, func(f field) bool { return f.key == key })
 		if n < 0 {
-			return fmt.Errorf("the key %s is repeated, or is not one of a certificate", textio.Quote(key))
+			return fmt.Errorf("the key %s is repeated, or is not one of %s", textio.Quote(key), kind)
 		}
 		if err := missing[n].read(d); err != nil {
 			return fmt.Errorf("%s: %w", key, err)
@@ -202,16 +219,10 @@ func ReadCertificate(r io.Reader) (*Certificate, error) {
 		missing = slices.Delete(missing, n, n+1)
 		return nil
 	})
-	if err != nil {
-		return nil, explain(err, d.InputOffset())
+	if err == nil && len(missing) > 0 {
+		return fmt.Errorf("the key %q is missing", missing[0].key)
 	}
-	if _, err := d.Token(); !errors.Is(err, io.EOF) {
-		return nil, errors.Join(errors.New("the file goes on after the end of the certificate"), err)
-	}
-	if len(missing) > 0 {
-		return nil, fmt.Errorf("the key %q is missing", missing[0].key)
-	}
-	return c, c.checkFields()
+	return err
 }
 
 // explain puts the faults of JSON into a user's words.

@@ -16,6 +16,11 @@ import (
 
 func xlogx(n int) float64 { return float64(n) * math.Log(math.Max(1, float64(n))) }
 
+func checkerFor(p *am.Problem) checker.Problem {
+	c := Certificate{Objective: p.Objective(), Lambda: p.Lambda(), Dictionary: p.Dictionary()}
+	return c.settings().On(p.Corpus())
+}
+
 // A sale is a link that a word or a position may take, at a cost.
 type sale struct {
 	token  int
@@ -92,7 +97,7 @@ func TestLagrangianMatchesEnumeration(t *testing.T) {
 			t.Fatal(err)
 		}
 		g, at := s.lagrangian, prices{slices.Clone(s.proof.tokens), slices.Clone(s.proof.links)}
-		check := checkerProblem(p.Corpus(), p.Objective(), p.Lambda(), p.Dictionary())
+		check := checkerFor(p)
 		trivial := must(check.Bound(t.Context(), checker.Multipliers{}, 1)).Value
 		for _, noise := range []float64{0.01, 0.1, 0.3, 2} {
 			for n := range at.tokens {
@@ -170,7 +175,7 @@ func TestExactPricingRulesOutNoBestCount(t *testing.T) {
 	if err := errors.Join(s.minimize(), s.dual(1)); err != nil {
 		t.Fatal(err)
 	}
-	g, check, best, gains := s.lagrangian, checkerProblem(p.Corpus(), am.IBM1, p.Lambda(), nil), slices.Clone(s.proof.tokens), 0.0
+	g, check, best, gains := s.lagrangian, checkerFor(p), slices.Clone(s.proof.tokens), 0.0
 	for trial := range 24 {
 		at, noise := prices{tokens: slices.Clone(best)}, []float64{0.003, 0.03, 0.3}[trial%3]
 		shift := noise * rng.NormFloat64()

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/exalign/exalign/am"
-	"github.com/exalign/exalign/relax/internal/checker"
 )
 
 // A search holds the best links and the best bound so far, and the clock.
@@ -27,12 +26,6 @@ type search struct {
 	lagrangian *lagrangian // nil until a method needs it
 	bound      float64     // the Lagrangian at proof
 	proof      proof
-}
-
-// A provenBound is a bound as the checker found it.
-type provenBound struct {
-	value       float64
-	multipliers checker.Multipliers
 }
 
 // forever stands for no time limit.
@@ -173,27 +166,31 @@ func (s *search) finish(caller context.Context, err error) (*Result, error) {
 		if err := s.uncross(); err != nil {
 			return nil, err
 		}
-		proven, err := s.prove(context.WithoutCancel(caller))
-		if err != nil {
-			return nil, fmt.Errorf("internal error: the checker refuses the multipliers: %w", err)
+		if err := s.certify(context.WithoutCancel(caller)); err != nil {
+			return nil, err
 		}
-		if proven.value > r.Best.Energy {
-			return nil, fmt.Errorf("internal error: the bound %v exceeds the energy %v", proven.value, r.Best.Energy)
-		}
-		r.Certificate, r.LowerBound = newCertificate(s.problem, r.Best, proven), max(r.LowerBound, proven.value)
-		r.Optimal = r.Best.Energy-r.LowerBound <= OptimalGap
 	}
 	result := *r // a copy, which lets the rest of the search be freed
 	return &result, nil
 }
 
-func (s *search) prove(ctx context.Context) (provenBound, error) {
-	var m checker.Multipliers
+// certify gives the result its certificate, with the bound that the checker finds.
+func (s *search) certify(ctx context.Context) error {
+	r := &s.result
+	c := newCertificate(s.problem, r.Best)
 	if s.proof.tokens != nil {
-		m = s.lagrangian.multipliers(s.proof)
+		c.multipliers = s.lagrangian.multipliers(s.proof)
 	}
 	s.lagrangian = nil
-	p := s.problem
-	sum, err := checkerProblem(p.Corpus(), p.Objective(), p.Lambda(), p.Dictionary()).Bound(ctx, m, s.Threads)
-	return provenBound{statedBound(sum), m}, err
+	sum, err := c.settings().On(s.problem.Corpus()).Bound(ctx, c.multipliers, s.Threads)
+	if err != nil {
+		return fmt.Errorf("internal error: the checker refuses the multipliers: %w", err)
+	}
+	c.LowerBound = sum.Stated()
+	if c.LowerBound > c.Energy {
+		return fmt.Errorf("internal error: the bound %v exceeds the energy %v", c.LowerBound, c.Energy)
+	}
+	r.Certificate, r.LowerBound = c, max(r.LowerBound, c.LowerBound)
+	r.Optimal = r.Best.Energy-r.LowerBound <= OptimalGap
+	return nil
 }

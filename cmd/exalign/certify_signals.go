@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"os/signal"
 	"time"
 )
@@ -10,22 +11,22 @@ import (
 // as timeout send one to the process and one to its group.
 const signalEcho = 300 * time.Millisecond
 
-// untilSignal runs search with a context that Ctrl-C ends. Unlike with other work, the program then
-// goes on to write what it has: the context that is returned ends only on a further signal.
-func untilSignal(parent context.Context, search func(context.Context)) context.Context {
+// withTwoSignals runs a job that goes on to write what it has after Ctrl-C. The first signal closes
+// the job's channel, and only a further one ends its context.
+func withTwoSignals(parent context.Context, job func(ctx context.Context, first <-chan struct{}) error) error {
 	signal.Reset(stopSignals()...)
-	ctx, stop := signal.NotifyContext(parent, stopSignals()...)
+	first, stop := signal.NotifyContext(parent, stopSignals()...)
 	defer stop()
-	searched, next := make(chan struct{}), make(chan context.Context)
-	go func() {
-		select {
-		case <-searched:
-		case <-ctx.Done():
-			time.Sleep(signalEcho)
-		}
-		next <- interruptible()
-	}()
-	search(ctx)
-	close(searched)
-	return <-next
+	ctx, cancel := context.WithCancel(parent)
+	defer cancel()
+	forget := context.AfterFunc(first, func() {
+		time.Sleep(signalEcho)
+		context.AfterFunc(interruptible(), cancel)
+	})
+	defer forget()
+	err := job(ctx, first.Done())
+	if err != nil && first.Err() != nil && errors.Is(err, context.Canceled) {
+		return errors.New(interrupted)
+	}
+	return err
 }

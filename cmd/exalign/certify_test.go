@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/exalign/exalign"
 	"github.com/exalign/exalign/relax"
 )
 
@@ -37,7 +38,7 @@ func TestCtrlCStillGivesLinksAndACertificate(t *testing.T) {
 	if err == nil {
 		err = cmd.Wait()
 	}
-	var summary certifySummary
+	var summary exalign.CertifyResult
 	if err == nil {
 		err = json.Unmarshal(stdout.Bytes(), &summary)
 	}

@@ -1,20 +1,14 @@
 package main
 
 import (
+	"errors"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
+	"github.com/exalign/exalign"
 	"github.com/exalign/exalign/am"
-	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ground/textio"
-	"github.com/exalign/exalign/internal/jobs/output"
-	"github.com/exalign/exalign/relax"
 )
 
 func verifyCommand() *cli.Command {
@@ -24,26 +18,25 @@ func verifyCommand() *cli.Command {
 		ArgsUsage: "CERTIFICATE CORPUS",
 		Description: `Recomputes the energy of the links in a certificate from 'exalign certify', and the
 bound that its multipliers prove. If a claim does not hold, it says why and exits with 1.
-The corpus is read with the --lowercase and --max-length that the certificate records.
+The certificate states its own --objective, --lambda, --dictionary, --lowercase and
+--max-length. They are printed, and any of these flags refuses one that disagrees.
 
 ` + corpusHelp + `
 
 Example:
    exalign verify proof.json examples/en-es.txt`,
 		Flags: slices.Concat([]cli.Flag{
+			jsonFlag(),
 			choiceFlag("objective", "accept only a certificate for this `MODEL`", "", string(am.IBM1), string(am.IBM2)),
 			&cli.Float64Flag{Name: "lambda", Usage: "accept only a certificate with this penalty, in `NATS`", DefaultText: "any"},
-		}, corpusFlags(), []cli.Flag{jsonFlag(), threadsFlag()}),
+			fileFlag("dictionary", "accept only a certificate with the dictionary in `FILE`; an empty file means none"),
+			dictionaryEncodingFlag(),
+		}, corpusFlags(), []cli.Flag{threadsFlag()}),
 		Action: runVerify,
 	}
 }
 
-type verifySummary struct {
-	Valid bool `json:"valid"`
-	boundSummary
-}
-
-// A verifyRefusal has the keys of a summary that scripts rely on, and no figures.
+// A verifyRefusal has the keys of a result that scripts rely on, and no figures.
 type verifyRefusal struct {
 	Valid      bool     `json:"valid"`
 	Energy     *float64 `json:"energy"`
@@ -52,79 +45,45 @@ type verifyRefusal struct {
 }
 
 func runVerify(c *cli.Context) error {
-	if c.NArg() == 0 {
-		return usagef("missing CERTIFICATE and CORPUS")
-	}
-	paths, err := corpusPaths(c, c.Args().Tail())
+	o, err := verifyOptions(c)
 	if err != nil {
 		return err
 	}
-	if err := output.Check(c.Args().Slice()); err != nil {
-		return err
-	}
-	summary, err := verify(c, c.Args().First(), paths)
+	p := newProgress(c)
+	o.Progress = p.report
+	result, err := exalign.Verify(c.Context, o)
+	p.clear()
 	switch {
-	case err != nil && c.Bool("json") && c.Err() == nil:
-		_ = printJSON(c, verifyRefusal{Reason: err.Error()}) // the reason is the error to report
+	case err != nil && c.Bool("json") && c.Err() == nil && !errors.Is(err, exalign.ErrOptions):
+		_ = printJSON(c, verifyRefusal{Reason: withFlags(err.Error())}) // the reason is the error to report
 	case err != nil:
 	case c.Bool("json"):
-		return printJSON(c, verifySummary{true, summary})
+		return printJSON(c, result)
 	default:
 		fmt.Fprintln(c.App.Writer, "The certificate is valid.")
-		summary.print(c.App.Writer)
+		printCorpusBound(c.App.Writer, *result.CorpusBound, result.Pairs, result.Skipped)
 	}
 	return err
 }
 
-func verify(c *cli.Context, path string, corpusPaths []string) (boundSummary, error) {
-	invalid := func(err error) (boundSummary, error) {
-		return boundSummary{}, fmt.Errorf("%s is not a valid certificate: %w", textio.Name(path), err)
+func verifyOptions(c *cli.Context) (exalign.VerifyOptions, error) {
+	if c.NArg() == 0 {
+		return exalign.VerifyOptions{}, usagef("missing CERTIFICATE and CORPUS")
 	}
-	file, err := openCertificate(path)
-	if err != nil {
-		return boundSummary{}, err
+	paths, err := corpusPaths(c, c.Args().Tail())
+	o := exalign.VerifyOptions{
+		Certificate: c.Args().First(), Text: textOf(c, paths), Objective: am.Objective(c.String("objective")),
+		Dictionary: c.String("dictionary"), DictionaryEncoding: c.String("dictionary-encoding"),
+		Threads: threads(c), Warn: warner(c),
 	}
-	defer file.Close()
-	// The reader of lines will not do, because a tool that rewrites JSON may put all of it on one.
-	certificate, err := relax.ReadCertificate(transform.NewReader(textio.Unzipped(file), unicode.BOMOverride(transform.Nop)))
-	if err == nil {
-		err = checkExpected(c, certificate)
+	if c.IsSet("lambda") {
+		o.Lambda = new(c.Float64("lambda"))
 	}
-	if err != nil {
-		return invalid(err)
+	if c.IsSet("lowercase") {
+		o.Lowercase = new(c.Bool("lowercase"))
 	}
-	options := readOptions(c)
-	options.Lowercase = options.Lowercase || certificate.Lowercase
 	if !c.IsSet("max-length") {
-		options.MaxLength = certificate.MaxLength
+		o.Text.MaxLength = 0
 	}
-	text, err := corpus.Read(c.Context, corpusPaths, options)
-	if err != nil {
-		return boundSummary{}, err
-	}
-	verdict, err := certificate.Verify(c.Context, text, threads(c))
-	if err != nil {
-		return invalid(err)
-	}
-	s := boundSummary{Energy: verdict.Energy, Objective: certificate.Objective, Lambda: certificate.Lambda, Dictionary: len(certificate.Dictionary)}
-	s.setCorpus(text)
-	s.setBound(verdict.LowerBound, verdict.Optimal)
-	return s, nil
-}
-
-func openCertificate(path string) (io.ReadCloser, error) {
-	if path == textio.Stdin {
-		return io.NopCloser(os.Stdin), nil
-	}
-	return os.Open(path)
-}
-
-func checkExpected(c *cli.Context, certificate *relax.Certificate) error {
-	if want := c.Float64("lambda"); c.IsSet("lambda") && want != certificate.Lambda {
-		return fmt.Errorf("it is for lambda %g, not %g", certificate.Lambda, want)
-	}
-	if want := am.Objective(c.String("objective")); want != "" && want != certificate.Objective {
-		return fmt.Errorf("it is for the objective %s, not %s", certificate.Objective, want)
-	}
-	return nil
+	return o, err
 }

@@ -48,6 +48,10 @@ func (s *Sum) merge(t Sum) {
 // covers the logarithms and products within terms, and terms that are added and taken off again.
 func (s Sum) Allowance() float64 { return (s.terms + 8) * s.size * 0x1p-50 }
 
+// Stated returns the bound to print, which has the allowance taken off three times. Once makes it safe.
+// The other two let a machine whose last bits differ accept it. No energy is negative.
+func (s Sum) Stated() float64 { return max(0, s.Value-3*s.Allowance()) }
+
 // Bound returns a value that no alignment's energy is below, up to rounding. It is the larger of the
 // Lagrangian and of a bound that needs no multipliers. It fails if they do not fit the corpus.
 func (p Problem) Bound(ctx context.Context, m Multipliers, threads int) (Sum, error) {

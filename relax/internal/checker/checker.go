@@ -1,6 +1,6 @@
 // Package checker recomputes what a certificate claims: the energy of its links, and the lower bound
-// that its multipliers prove. It is all the arithmetic that a reader has to trust, so it searches
-// for nothing, and shares no code with the searches.
+// that its multipliers prove. It holds every step from the claims and the corpus to the verdict, which
+// is all that a reader has to trust. So it searches for nothing, and shares no code with the searches.
 package checker
 
 import (

@@ -1,10 +1,9 @@
-package main
+package exalign
 
 import (
 	"math"
 	"os"
 	"regexp"
-	"runtime/debug"
 	"strconv"
 )
 
@@ -28,15 +27,4 @@ func freeMemory() int64 {
 		}
 	}
 	return free
-}
-
-// heapSlack is how far, in percent, the heap may grow past its live data. Go's default is 100.
-const heapSlack = 40
-
-// collectEarly lowers the peak memory, unless the user has set GOGC. The searches' large arrays hold
-// few pointers, so collecting more often costs little.
-func collectEarly() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(heapSlack)
-	}
 }
