@@ -39,10 +39,12 @@ func (s *Solver) ascend(plan schedule) float64 {
 	for step := range plan.steps {
 		bound := s.evaluate(a.prices)
 		if s.closes(bound) {
+			copy(s.prices, a.prices)
 			return bound
 		}
 		solved := s.conflicts() == 0
 		switch {
+		case s.proving: // the incumbent is final
 		case solved:
 			s.offer(s.roundChoices())
 		case s.relaxation.balanced && (step%plan.rounding == plan.rounding-1 || s.bestCost == inf):
@@ -59,7 +61,7 @@ func (s *Solver) ascend(plan schedule) float64 {
 		if solved || s.closes(best) || s.bestCost == inf || s.budget.spent() {
 			break
 		}
-		if gap := s.bestCost - bound; gap < reduceRatio*reducedAt {
+		if gap := s.bestCost - bound; gap < reduceRatio*reducedAt && !s.proving {
 			if reducedAt = gap; !s.reduce(a.prices, bound) {
 				return inf
 			}

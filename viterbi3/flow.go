@@ -23,8 +23,9 @@ type flow struct {
 	costOf     []float64 // the cost of that link
 	head, next []int     // lists of the words placed on each row, ended by -1
 
-	labels []label
-	prices []float64
+	labels  []label
+	prices  []float64
+	blocked int // the word that found no place, or -1
 }
 
 // An arc is a link seen from its target word.
@@ -45,12 +46,14 @@ type label struct {
 // solve finds the flow of a node, and leaves its alignment in rowOf and its dual values in prices.
 // It returns Proven if it has done so.
 func (f *flow) solve(n *node, b *budget) Status {
+	f.blocked = -1
 	if !f.load(n) {
 		return Infeasible
 	}
 	b.add(2 * len(f.arcs))
 	for _, j := range n.free {
 		if !f.place(n, j, b) {
+			f.blocked = j
 			return Infeasible
 		}
 		if b.spent() {

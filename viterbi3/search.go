@@ -3,35 +3,43 @@ package viterbi3
 // rootProgress is the share to which an ascent at the root must shrink the gap, for another to follow.
 const rootProgress = 0.5
 
-// searchRoot tries the cheap means first, which are enough for nearly all real pairs.
+// searchRoot solves the whole problem, or else records in s.open what it leaves.
 func (s *Solver) searchRoot() {
 	if !s.narrowRows() {
 		return
 	}
 	s.initialPrices()
+	if bound := s.boundRoot(); !s.leave(bound) {
+		s.search(0, bound)
+	}
+}
+
+// boundRoot bounds the root by the cheap means first, which are enough for nearly all real pairs.
+// It leaves the prices of its bound in the node.
+func (s *Solver) boundRoot() float64 {
 	bound := s.ascend(firstAscent)
-	if s.leave(bound) {
-		return
+	if s.ends(bound) {
+		return bound
 	}
 	s.relaxation.balanced = true
-	if bound = s.boundByFlow(bound); s.leave(bound) {
-		return
-	}
-	for {
+	bound = s.boundByFlow(bound)
+	for !s.ends(bound) {
 		gap := s.bestCost - bound
-		if bound = max(bound, s.ascend(rootAscent)); s.leave(bound) {
-			return
-		}
+		bound = max(bound, s.ascend(rootAscent))
 		if s.bestCost == inf || s.bestCost-bound >= rootProgress*gap {
 			break
 		}
 	}
-	s.search(0, bound)
+	return bound
 }
+
+// ends reports whether the search of a node with this bound cannot or need not go on.
+func (s *Solver) ends(bound float64) bool { return s.closes(bound) || s.budget.spent() }
 
 // leave reports whether the search of the current node ends here, and records its bound if that is too early.
 func (s *Solver) leave(bound float64) bool {
 	if s.closes(bound) {
+		s.recordLeaf()
 		return true
 	}
 	if s.budget.spent() {
@@ -58,6 +66,7 @@ func (s *Solver) search(depth int, bound float64) {
 		s.saved = append(s.saved, node{})
 	}
 	s.saved[depth].copyFrom(&s.node)
+	s.recordBranch(i, split)
 	s.rows[i].hi = split
 	s.searchChild(depth, bound)
 	if !s.leave(bound) {
@@ -71,6 +80,8 @@ func (s *Solver) searchChild(depth int, bound float64) {
 	s.nodes++
 	if s.narrowRows() {
 		s.search(depth+1, bound)
+	} else {
+		s.recordLeaf()
 	}
 }
 
@@ -78,6 +89,7 @@ func (s *Solver) searchChild(depth int, bound float64) {
 func (s *Solver) boundByFlow(bound float64) float64 {
 	switch s.flow.solve(&s.node, &s.budget) {
 	case Infeasible:
+		s.priceBlockedFlow()
 		return inf
 	case Stopped:
 		return bound

@@ -3,6 +3,8 @@ package viterbi3
 import (
 	"context"
 	"time"
+
+	"github.com/exalign/exalign/proof"
 )
 
 // Tolerance is the slack of a proof, in nats: no alignment is cheaper than a proven one by more.
@@ -77,6 +79,9 @@ type Solver struct {
 	nodes    int
 	budget   budget
 
+	proving bool       // this is the second search of Prove
+	tree    proof.Tree // its nodes so far
+
 	relaxation relaxation
 	ascent     ascent
 	reduction  reduction
@@ -101,7 +106,7 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, start []int, limits Limi
 
 // load prepares a search, with the start as its incumbent.
 func (s *Solver) load(ctx context.Context, p *Problem, start []int, limits Limits) error {
-	s.p, s.bestCost, s.open, s.nodes = p, inf, inf, 1
+	s.p, s.bestCost, s.open, s.nodes, s.proving = p, inf, inf, 1, false
 	s.best, s.candidate = resize(s.best, p.m), resize(s.candidate, p.m)
 	clear(s.best)
 	s.budget.reset(ctx, limits)
@@ -131,7 +136,7 @@ func (s *Solver) closes(bound float64) bool { return bound >= s.bestCost-Toleran
 
 // offer makes a the incumbent if it is cheaper by more than rounding could explain.
 func (s *Solver) offer(a []int) {
-	if cost := s.p.Cost(a); cost < s.bestCost-Tolerance/100 {
+	if cost := s.p.Cost(a); cost < s.bestCost-Tolerance/100 && !s.proving {
 		s.bestCost = cost
 		copy(s.best, a)
 	}
