@@ -7,10 +7,10 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/algorithms/joint"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
-	"github.com/exalign/exalign/internal/algorithms/recipe"
+	"github.com/exalign/exalign/internal/algorithms/trained"
 	"github.com/exalign/exalign/model"
-	"github.com/exalign/exalign/train"
 )
 
 var alignTables = []table{
@@ -49,16 +49,16 @@ func alignTable(b *bench) error {
 
 var recipeChanges = []struct {
 	name   string
-	change func(*recipe.Recipe)
+	change func(*joint.Recipe)
 }{
-	{"All parts", func(*recipe.Recipe) {}},
-	{"No prefixes", func(r *recipe.Recipe) { r.Lexicon.Levels = []lexicon.Level{*r.Lexicon.Words()} }},
-	{"No leave-one-out", func(r *recipe.Recipe) { r.LeaveOut = false }},
-	{"No agreement", func(r *recipe.Recipe) { r.Agreement = false }},
-	{"No spelling", func(r *recipe.Recipe) { r.Lexicon.Spelling.Count = 0 }},
-	{"No jumps by word", func(r *recipe.Recipe) { r.Contexts = 0 }},
-	{"No link rates", func(r *recipe.Recipe) { r.Lexicon.RatePrior = 0 }},
-	{"`grow-diag-final-and` for the threshold", func(r *recipe.Recipe) { r.Threshold = 0 }},
+	{"All parts", func(*joint.Recipe) {}},
+	{"No prefixes", func(r *joint.Recipe) { r.Lexicon.Levels = []lexicon.Level{*r.Lexicon.Words()} }},
+	{"No leave-one-out", func(r *joint.Recipe) { r.LeaveOut = false }},
+	{"No agreement", func(r *joint.Recipe) { r.Agreement = false }},
+	{"No spelling", func(r *joint.Recipe) { r.Lexicon.Spelling.Count = 0 }},
+	{"No jumps by word", func(r *joint.Recipe) { r.Contexts = 0 }},
+	{"No link rates", func(r *joint.Recipe) { r.Lexicon.RatePrior = 0 }},
+	{"`grow-diag-final-and` for the threshold", func(r *joint.Recipe) { r.Threshold = 0 }},
 }
 
 func alignPartsTable(b *bench) error {
@@ -74,13 +74,13 @@ func alignPartsTable(b *bench) error {
 		}
 		header = append(header, "`"+name+"`")
 		for n, c := range recipeChanges {
-			r := recipe.Default()
+			r := joint.DefaultRecipe()
 			c.change(&r)
-			result, err := train.Train(recipe.With(b.ctx, r), text, train.Options{})
+			m, err := b.trainByRecipe(text, r)
 			if err != nil {
 				return err
 			}
-			score, err := b.score(result.Model, text, gold, model.AlignOptions{})
+			score, err := b.score(m, text, gold, model.AlignOptions{})
 			if err != nil {
 				return err
 			}
@@ -92,6 +92,14 @@ func alignPartsTable(b *bench) error {
 	}
 	b.printTable(append(header, "Mean"), rows)
 	return nil
+}
+
+func (b *bench) trainByRecipe(text *corpus.Corpus, r joint.Recipe) (*model.Model, error) {
+	m := trained.New(text)
+	if err := joint.Train(b.ctx, text, m, joint.Options{Recipe: r}); err != nil {
+		return nil, err
+	}
+	return model.Read(m.Reader())
 }
 
 func alignScaleTable(b *bench) error {

@@ -2,12 +2,13 @@ package model
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/algorithms/decode"
+	"github.com/exalign/exalign/internal/algorithms/knowledge"
 	"github.com/exalign/exalign/internal/algorithms/trained"
+	"github.com/exalign/exalign/internal/ground/option"
 	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
@@ -25,7 +26,7 @@ type AlignOptions struct {
 	Threshold float64
 	// Symmetrize, if not nil, takes the best alignment of each direction and combines the two.
 	Symmetrize *corpus.Method
-	// Scores fills in each alignment's Posteriors and Score.
+	// Scores fills in each alignment's Posteriors, Score and Copied.
 	Scores bool
 	// Threads is the number of workers, by default one for each core. It does not affect the result.
 	Threads int
@@ -40,11 +41,11 @@ func (o AlignOptions) Check() error {
 	}
 	switch {
 	case !(o.Threshold >= 0 && o.Threshold <= 1):
-		return fmt.Errorf("the threshold is a probability, so it cannot be %g", o.Threshold)
+		return option.Errorf("the threshold is a probability, so option Threshold cannot be %g", o.Threshold)
 	case o.Symmetrize != nil && o.Threshold > 0:
-		return errors.New("a threshold and a symmetrisation are two ways to choose links: name only one")
+		return option.Errorf("a threshold and a symmetrisation are two ways to choose links: name only one of option Threshold and option Symmetrize")
 	case o.Symmetrize != nil && o.Direction != "" && o.Direction != Both:
-		return fmt.Errorf("symmetrising combines both directions, but the direction is %s", o.Direction)
+		return option.Errorf("symmetrising combines both directions, but option Direction is %s", o.Direction)
 	}
 	return nil
 }
@@ -58,6 +59,9 @@ type Alignment struct {
 	// and a unigram model, as the mean over the directions in use. Translations score high, and unrelated
 	// sentences about 0 or less.
 	Score float64
+	// Copied is the share of the pair's words, from 0 to 1, that stand on both sides, whatever their case. Only words
+	// with a letter count. An untranslated copy has 1, and often a higher Score than a translation.
+	Copied float64
 	// FellBack is set if Model 3 or 4 cannot explain the pair in some direction, so that a simpler model aligned it.
 	FellBack bool
 	// Unknown counts the tokens, on both sides, that were not in the training text.
@@ -70,7 +74,7 @@ type Alignment struct {
 // spelling and its place. In the other models it has a uniform distribution.
 type Aligner struct {
 	model    *trained.Model
-	decoders []decoder
+	decoders []decode.Decoder
 }
 
 // NewAligner returns an aligner. It is an error if the model lacks a direction that the options need.
@@ -78,7 +82,7 @@ func (m *Model) NewAligner(o AlignOptions) (*Aligner, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	rule := m.open().Decoding
+	rule := m.contents.Decoding
 	if o.Symmetrize != nil {
 		o.Direction, rule.Method, rule.Threshold = Both, *o.Symmetrize, 0
 	}
@@ -86,30 +90,39 @@ func (m *Model) NewAligner(o AlignOptions) (*Aligner, error) {
 		if err := m.require(o.Direction); err != nil {
 			return nil, err
 		}
-		rule.Use = o.Direction.sides()
+		rule.Use = o.Direction.uses()
 	}
-	if rule.Use != Both.sides() {
+	if !rule.Symmetric() {
 		rule.Threshold = 0
 	}
 	if o.Threshold > 0 {
 		rule.Threshold = max(float32(o.Threshold), math.SmallestNonzeroFloat32)
 	}
-	a := &Aligner{model: m.open(), decoders: make([]decoder, min(parallel.Workers(o.Threads), batchSize/jobSize))}
+	a := &Aligner{model: m.contents, decoders: make([]decode.Decoder, min(parallel.Workers(o.Threads), batchSize/jobSize))}
 	for id := range a.decoders {
-		a.decoders[id] = decoder{rule: rule, scores: o.Scores}
+		a.decoders[id] = decode.Decoder{Rule: rule, Scores: o.Scores}
 	}
 	return a, nil
 }
 
 // Align aligns each pair of c, and passes the results to yield in order, one call at a time. It stops at yield's first error.
 func (a *Aligner) Align(ctx context.Context, c *corpus.Corpus, yield func(k int, result Alignment) error) error {
-	t := newText(a.model, c)
+	return a.AlignWith(ctx, c, nil, yield)
+}
+
+// AlignWith is Align with priors for the first pairs of c. Each pair's known links are among its
+// results, with the posterior 1. Priors have no effect on Score.
+func (a *Aligner) AlignWith(ctx context.Context, c *corpus.Corpus, priors []corpus.Prior, yield func(k int, result Alignment) error) error {
+	if err := knowledge.Check(c, priors); err != nil {
+		return err
+	}
+	t := decode.NewText(a.model, c, priors)
 	results := make([]Alignment, min(c.Len(), batchSize))
 	for first := 0; first < c.Len(); first += batchSize {
 		batch := results[:min(batchSize, c.Len()-first)]
 		err := parallel.For(ctx, len(a.decoders), (len(batch)+jobSize-1)/jobSize, func(id, job int) error {
 			for n := job * jobSize; n < min(len(batch), (job+1)*jobSize) && ctx.Err() == nil; n++ {
-				batch[n] = a.decoders[id].decode(t, first+n)
+				batch[n] = Alignment(a.decoders[id].Decode(t, first+n))
 			}
 			return ctx.Err()
 		})
@@ -125,5 +138,5 @@ func (a *Aligner) Align(ctx context.Context, c *corpus.Corpus, yield func(k int,
 
 // AlignPair aligns one pair.
 func (a *Aligner) AlignPair(pair corpus.TextPair) Alignment {
-	return a.decoders[0].decode(newText(a.model, corpus.New([]corpus.TextPair{pair})), 0)
+	return Alignment(a.decoders[0].Decode(decode.NewText(a.model, corpus.New([]corpus.TextPair{pair}), nil), 0))
 }

@@ -7,9 +7,13 @@ import (
 	"io"
 	"os"
 
+	"github.com/exalign/exalign/am"
+	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/trained"
+	"github.com/exalign/exalign/internal/ground/option"
 	"github.com/exalign/exalign/internal/ground/outfile"
+	"github.com/exalign/exalign/internal/ground/sides"
 )
 
 // Direction says which side a model explains. Links have the source position first in every direction.
@@ -29,17 +33,17 @@ func ParseDirection(name string) (Direction, error) {
 	if d := Direction(name); d == Forward || d == Reverse || d == Both {
 		return d, nil
 	}
-	return "", fmt.Errorf("there is no direction %q: use forward, reverse or both", name)
+	return "", option.Errorf("there is no direction %q: use forward, reverse or both", name)
 }
 
-// sides marks the sides of trained.Model that the direction needs.
-func (d Direction) sides() [2]bool { return [2]bool{d != Reverse, d != Forward} }
+// uses marks the directional models that the direction needs.
+func (d Direction) uses() sides.ByDirection[bool] {
+	return sides.ByDirection[bool]{Forward: d != Reverse, Reverse: d != Forward}
+}
 
 // A Model holds the vocabularies and parameters of one or both directions. It comes from Load,
 // Read or package train, does not change, and is safe for concurrent use.
-type Model trained.Sealed
-
-func (m *Model) open() *trained.Model { return (*trained.Sealed)(m).Open() }
+type Model struct{ contents *trained.Model }
 
 // Load reads a model file.
 func Load(path string) (*Model, error) {
@@ -61,7 +65,7 @@ func Read(r io.Reader) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return (*Model)(trained.Seal(m)), nil
+	return &Model{m}, nil
 }
 
 // Save writes the model file. An earlier file of that name stays whole until the new one is complete.
@@ -70,21 +74,35 @@ func (m *Model) Save(ctx context.Context, path string) error {
 }
 
 // Write writes the contents of a model file. The model that Read makes of them gives the same links as m.
-func (m *Model) Write(w io.Writer) error { return m.open().Write(w) }
+func (m *Model) Write(w io.Writer) error { return m.contents.Write(w) }
 
 // String names the schedule and the estimator that trained the model.
-func (m *Model) String() string { return m.open().Method }
+func (m *Model) String() string { return m.contents.Method }
 
 // Lowercased reports whether the model was trained on text that was lower-cased as it was read.
-// Text to align must then be read in the same way.
-func (m *Model) Lowercased() bool { return m.open().Lowercase }
+// The model then lower-cases each word that it is given.
+func (m *Model) Lowercased() bool { return m.contents.Lowercase }
+
+// ReadOptions returns o with the settings that the training text was read with.
+func (m *Model) ReadOptions(o corpus.ReadOptions) corpus.ReadOptions {
+	o.Lowercase = o.Lowercase || m.contents.Lowercase
+	return o
+}
+
+// WithDictionary returns a model that favours the links between the words of each entry, besides
+// those of the dictionary that m has. It also counts the entries with a word that m has not seen.
+func (m *Model) WithDictionary(entries []am.Entry) (extended *Model, unmatched int) {
+	contents := *m.contents
+	unmatched = contents.AddEntries(entries)
+	return &Model{&contents}, unmatched
+}
 
 // Direction returns the direction that the model was trained for, which it uses unless told otherwise.
 func (m *Model) Direction() Direction {
-	switch m.open().Decoding.Use {
-	case Forward.sides():
+	switch m.contents.Decoding.Use {
+	case Forward.uses():
 		return Forward
-	case Reverse.sides():
+	case Reverse.uses():
 		return Reverse
 	}
 	return Both
@@ -95,24 +113,31 @@ func (m *Model) require(d Direction) error {
 	if _, err := ParseDirection(string(d)); err != nil {
 		return err
 	}
-	for n, needed := range d.sides() {
-		if needed && m.open().Sides[n] == nil {
+	needed := d.uses()
+	for _, direction := range sides.Directions() {
+		if *needed.Of(direction) && m.directional(direction) == nil {
 			return fmt.Errorf("the model has only the %s direction: train it with option Direction %s", m.Direction(), d)
 		}
 	}
 	return nil
 }
 
-// side returns the index of a single direction.
-func (m *Model) side(d Direction) (int, error) {
+// single returns the direction that d names. It is an error if d is Both, or if the model lacks it.
+func (m *Model) single(d Direction) (sides.Direction, error) {
 	switch d {
 	case Both:
-		return 0, fmt.Errorf("one direction is needed, %s or %s", Forward, Reverse)
+		return sides.Forward, option.Errorf("option Direction must name one direction, %s or %s", Forward, Reverse)
 	case Reverse:
-		return trained.Reverse, m.require(d)
+		return sides.Reverse, m.require(d)
 	}
-	return trained.Forward, m.require(d)
+	return sides.Forward, m.require(d)
 }
 
-// fertile reports whether a side has the tables of Model 3.
-func (m *Model) fertile(side int) bool { return m.open().Sides[side].Params.Fertile != ibm.None }
+func (m *Model) directional(d sides.Direction) *trained.Directional {
+	return *m.contents.Directions.Of(d)
+}
+
+// hasFertilities reports whether a direction has the tables of Model 3.
+func (m *Model) hasFertilities(d sides.Direction) bool {
+	return m.directional(d).Params.FertilityModel != ibm.None
+}

@@ -4,34 +4,36 @@ import (
 	"fmt"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/algorithms/decode"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/ground/sides"
 	"github.com/exalign/exalign/viterbi3"
 )
 
 // A Model3Source states the Model 3 search problem of each pair of a corpus. It is safe for concurrent use.
 type Model3Source struct {
-	text *text
-	side int
+	text      *decode.Text
+	direction sides.Direction
 }
 
 // Model3 prepares the problems of c in the Forward or Reverse direction. In the reverse one, a
 // problem's source words are the target words of c. The model must have a stage of Model 3 or 4.
 // After Model 4, the tables are its lexicon and fertilities, with distortions counted from its alignments.
 func (m *Model) Model3(c *corpus.Corpus, d Direction) (*Model3Source, error) {
-	side, err := m.side(d)
+	direction, err := m.single(d)
 	if err != nil {
 		return nil, err
 	}
-	if !m.fertile(side) {
+	if !m.hasFertilities(direction) {
 		return nil, fmt.Errorf("the model (%v) has no Model 3 stage: train one with option Schedule 1:5,hmm:5,3:3", m)
 	}
-	return &Model3Source{newText(m.open(), c), side}, nil
+	return &Model3Source{decode.NewText(m.contents, c, nil), direction}, nil
 }
 
 // A Model3Builder fills problems. It reuses its memory, and serves one goroutine at a time.
 type Model3Builder struct {
 	source    *Model3Source
-	workspace workspace
+	workspace decode.Workspace
 }
 
 // NewBuilder returns a builder for one goroutine.
@@ -41,14 +43,11 @@ func (s *Model3Source) NewBuilder() *Model3Builder { return &Model3Builder{sourc
 // alignment of the model before Model 3 and may exceed the fertility caps. The next call
 // overwrites it. For an empty pair, Build returns nil and leaves p as it is.
 func (b *Model3Builder) Build(k int, p *viterbi3.Problem) (start []int) {
-	t, side, w := b.source.text, b.source.side, &b.workspace
+	t, direction := b.source.text, b.source.direction
 	if t.Pair(k).Empty() {
 		return nil
 	}
-	var sides [2]bool
-	sides[side] = true
-	w.load(t, k, sides)
-	params, space := t.model.Sides[side].Params, &w.spaces[side]
-	ibm.FillProblem(p, params, w.pair(side), &space.Emission)
-	return space.BestSequence(params, w.pair(side))
+	params, pair, space := b.workspace.LoadDirection(t, k, direction)
+	ibm.FillProblem(p, params, pair, &space.Emission)
+	return space.BestSequence(params, pair)
 }

@@ -79,7 +79,7 @@ func TestDamagedAndNewerFilesAreRefusedWithTheReason(t *testing.T) {
 	}
 	for reason, data := range map[string][]byte{
 		"is empty": nil, "not an exalign model": []byte("a ||| b\n"), "within its header": whole[:20], "is cut off": whole[:len(whole)-1],
-		"goes on after its end": append(slices.Clone(whole), 0), "checksum": changed(len(whole) / 2), "format version 2": changed(16),
+		"goes on after its end": append(slices.Clone(whole), 0), "checksum": changed(len(whole) / 2), "format version 257": changed(17),
 	} {
 		path := filepath.Join(t.TempDir(), "bad.model")
 		check(t, os.WriteFile(path, data, 0o600))

@@ -2,13 +2,14 @@ package train
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/ground/option"
+	"github.com/exalign/exalign/internal/ground/sides"
 )
 
 // AM minimises the L0-regularised energy of package am, by Viterbi training with iterated conditional
@@ -25,10 +26,10 @@ func (AM) bytesPerLink() float64 { return 0 }
 
 func (a AM) check(s Schedule) error {
 	if s.Has(Model3) || s.Has(Model4) {
-		return errors.New("am covers models 1, 2 and hmm only: its energy has no fertilities")
+		return option.Errorf("am covers models 1, 2 and hmm only: its energy has no fertilities")
 	}
 	if !(a.Lambda >= 0 && a.Lambda <= am.MaxLambda) {
-		return fmt.Errorf("lambda must be from 0 to %g, not %g", am.MaxLambda, a.Lambda)
+		return option.Errorf("option Lambda must be from 0 to %g, not %g", am.MaxLambda, a.Lambda)
 	}
 	return nil
 }
@@ -37,7 +38,7 @@ func (a AM) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexicon.Ta
 	objectives := map[Kind]am.Objective{Model1: am.IBM1, Model2: am.IBM2, HMM: am.HMM}
 	var solution am.Solution
 	for _, stage := range schedule {
-		problem, err := am.NewProblem(t.text[0], objectives[stage.Model], a.Lambda, nil)
+		problem, err := am.NewProblem(t.text, objectives[stage.Model], a.Lambda, nil)
 		if err != nil {
 			return nil, err
 		}
@@ -55,9 +56,9 @@ func (a AM) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexicon.Ta
 		}
 		t.progress.done = end // a stage ends early once it has converged
 	}
-	last, params := schedule[len(schedule)-1].Model, t.structures[0].params
-	table, nullShare := relativeFrequencies(t.text[0], solution.Alignment)
-	params.Sequence, params.Null = last.internal(), min(max(nullShare, ibm.Floor), 0.5)
+	last, params := schedule[len(schedule)-1].Model, t.tables.Params
+	table, nullShare := relativeFrequencies(t.text, solution.Alignment)
+	params.SequenceModel, params.Null = last.internal(), min(max(nullShare, ibm.Floor), 0.5)
 	return table, t.countAlignments(ctx, last, func(_ *worker, k int, _ *ibm.Params) []int {
 		positions := make([]int, len(solution.Alignment[k]))
 		for j, i := range solution.Alignment[k] {
@@ -82,5 +83,5 @@ func relativeFrequencies(c *corpus.Corpus, alignment am.Alignment) (*lexicon.Tab
 		tokens += len(a)
 	}
 	counts := builder.Counts()
-	return counts.Table(false), counts.SourceTotal[corpus.Null] / float32(tokens)
+	return counts.Table(sides.Forward), counts.Totals.Source[corpus.Null] / float32(tokens)
 }

@@ -9,7 +9,9 @@ import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/classes"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
 	"github.com/exalign/exalign/internal/ground/parallel"
+	"github.com/exalign/exalign/internal/ground/sides"
 	"github.com/exalign/exalign/internal/ground/textio"
 )
 
@@ -55,35 +57,45 @@ func ReadWordClasses(ctx context.Context, path string, warn func(string)) (WordC
 const unclassifiedShare = 0.05
 
 // wordClasses returns the class of each source and each target word, if the schedule needs them.
-func wordClasses(ctx context.Context, c *corpus.Corpus, stats [2]statistics, o Options) (labels [2][]uint8, err error) {
+func wordClasses(ctx context.Context, c *corpus.Corpus, stats sides.BySide[lexicon.Statistics], o Options) (labels sides.BySide[[]uint8], err error) {
 	if !o.Schedule.Has(Model4) {
 		return labels, nil
 	}
-	text := [2]*corpus.Corpus{c, c.Reversed()}
-	for side, given := range [2]WordClasses{o.SourceClasses, o.TargetClasses} {
-		if given == nil {
-			continue
-		}
-		name, tokens, missing := [2]string{"source", "target"}[side], stats[side].tokens, 0
-		for w, frequency := range stats[side].frequency {
-			if labels[side] = append(labels[side], given[text[side].Source().Text(corpus.Word(w))]); labels[side][w] == 0 {
-				missing += frequency
-			}
-		}
-		if missing == tokens {
-			return labels, fmt.Errorf("the given %s classes have no word of that side of the corpus", name)
-		}
-		if float64(missing) > unclassifiedShare*float64(tokens) {
-			o.Warn(fmt.Sprintf("%d of %d %s tokens are not in the given classes, and share one class: are the language and the case right?", missing, tokens, name))
+	given := sides.BySide[WordClasses]{Source: o.SourceClasses, Target: o.TargetClasses}
+	for _, side := range sides.All() {
+		*labels.Of(side), err = given.Of(side).label(stats.Of(side), side, o.Warn)
+		if err != nil {
+			return labels, err
 		}
 	}
-	err = parallel.For(ctx, o.Threads, len(labels), func(_, side int) (err error) {
-		if labels[side] == nil {
-			labels[side], err = classes.Induce(ctx, text[side], o.Classes)
+	err = parallel.For(ctx, o.Threads, len(sides.All()), func(_, job int) (err error) {
+		if side := sides.All()[job]; *labels.Of(side) == nil {
+			*labels.Of(side), err = classes.Induce(ctx, oriented(c, side), o.Classes)
 		}
 		return err
 	})
 	return labels, err
+}
+
+// label returns the class of each word of a side, or nil if no classes are given.
+func (given WordClasses) label(stats *lexicon.Statistics, side sides.Side, warn func(string)) ([]uint8, error) {
+	if given == nil {
+		return nil, nil
+	}
+	labels, missing := make([]uint8, len(stats.Frequency)), 0
+	for w, frequency := range stats.Frequency {
+		labels[w] = given[stats.Words.Text(corpus.Word(w))]
+		if labels[w] == 0 {
+			missing += frequency
+		}
+	}
+	if missing == stats.Tokens {
+		return nil, fmt.Errorf("the given %s classes have no word of that side of the corpus", side)
+	}
+	if float64(missing) > unclassifiedShare*float64(stats.Tokens) {
+		warn(fmt.Sprintf("%d of %d %s tokens are not in the given classes, and share one class: are the language and the case right?", missing, stats.Tokens, side))
+	}
+	return labels, nil
 }
 
 // countLabels returns the number of rows that the labels index, row 0 included.

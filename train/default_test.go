@@ -5,24 +5,31 @@ import (
 	"testing"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/algorithms/recipe"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/joint"
+	"github.com/exalign/exalign/internal/algorithms/trained"
 	"github.com/exalign/exalign/model"
 )
 
 func TestASampledStartIsRepeatableAndReachesEveryPair(t *testing.T) {
-	text, _ := toyLanguage(10, 2*leastSample)
+	text, _ := toyLanguage(10, 4000)
 	text[1] = corpus.TextPair{Source: []string{"aa", "only", "ba"}, Target: []string{"αα", "μόνο", "αβ"}}
-	c, r := corpus.New(text), recipe.Default()
-	r.Budget = 1
-	if passes := defaultPasses(r, c); passes[0].stride != 2 || passes[len(passes)-1].stride != 1 {
-		t.Fatalf("the passes are %v", passes)
-	}
+	c, recipe := corpus.New(text), joint.DefaultRecipe()
+	recipe.Budget = 1
 	var files [2]bytes.Buffer
 	for n, threads := range []int{1, 4} {
-		result, err := Train(recipe.With(t.Context(), r), c, Options{Threads: threads})
+		var curve []float64
+		contents := trained.New(c)
+		check(t, joint.Train(t.Context(), c, contents, joint.Options{
+			Recipe: recipe, Threads: threads, Progress: func(_ ibm.Kind, logLikelihood float64) { curve = append(curve, logLikelihood) },
+		}))
+		if whole := len(curve) - recipe.WholePasses; curve[whole] < 1.5*curve[whole-1] {
+			t.Fatalf("the early passes seem to cover all pairs: %v", curve)
+		}
+		check(t, contents.Write(&files[n]))
+		m, err := model.Read(bytes.NewReader(files[n].Bytes()))
 		check(t, err)
-		check(t, result.Model.Write(&files[n]))
-		entries, err := result.Model.Lexicon(model.Forward)
+		entries, err := m.Lexicon(model.Forward)
 		check(t, err)
 		found := false
 		for e := range entries {

@@ -33,11 +33,11 @@ func (EM) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexicon.Tabl
 type emLearner struct {
 	*slots
 	t      []float32      // by slot
-	counts []atomic.Int64 // by slot, in countUnit
+	counts []atomic.Int64 // by slot, in ibm.CountUnit
 }
 
 func newEMLearner(ctx context.Context, t *trainer) (*emLearner, error) {
-	s, err := newSlots(ctx, t.text[0], t.threads)
+	s, err := newSlots(ctx, t.text, t.threads)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +51,7 @@ func newEMLearner(ctx context.Context, t *trainer) (*emLearner, error) {
 func (l *emLearner) uniform() float32 { return 1 / float32(l.c.Target().Len()-1) }
 
 func (l *emLearner) emit(w *worker, k int) {
-	pair, g := l.c.Pair(k), &w.spaces[0].Emission
+	pair, g := l.c.Pair(k), &w.space.Emission
 	g.Reset(len(pair.Source), len(pair.Target))
 	for i := range g.L + 1 {
 		for j, slot := range l.column(k, i) {
@@ -61,17 +61,17 @@ func (l *emLearner) emit(w *worker, k int) {
 }
 
 func (l *emLearner) collect(w *worker, k int) {
-	g := &w.spaces[0].Posterior
+	g := &w.space.Posterior
 	for i := range g.L + 1 {
 		for j, slot := range l.column(k, i) {
 			if q := g.Cells[j*g.Stride+i]; q > leastCount {
-				l.counts[slot].Add(quantise(q))
+				l.counts[slot].Add(ibm.Quantise(q))
 			}
 		}
 	}
 }
 
-func (l *emLearner) count(slot uint32) float64 { return float64(l.counts[slot].Load()) * countUnit }
+func (l *emLearner) count(slot uint32) float64 { return float64(l.counts[slot].Load()) * ibm.CountUnit }
 
 func (l *emLearner) total(e int) float64 {
 	start, end := l.span(e)
@@ -79,14 +79,14 @@ func (l *emLearner) total(e int) float64 {
 	for slot := start; slot < end; slot++ {
 		sum += l.counts[slot].Load()
 	}
-	return float64(sum) * countUnit
+	return float64(sum) * ibm.CountUnit
 }
 
 // divide sets the row of e to its counts over a divisor, or to zero if that is zero, and clears the counts.
 func (l *emLearner) divide(e int, divisor float64) {
 	start, end := l.span(e)
 	for slot := start; slot < end; slot++ {
-		l.t[slot] = float32(l.count(slot) / max(divisor, countUnit))
+		l.t[slot] = float32(l.count(slot) / max(divisor, ibm.CountUnit))
 	}
 	clear(l.counts[start:end])
 }

@@ -64,8 +64,8 @@ func TestEMNeverLowersTheLikelihood(t *testing.T) {
 			var curve []float64
 			schedule := Schedule{{kind, 12}}
 			trainer, _ := forwardTrainer(t, toyCorpus(seed, 60), schedule, func(it Iteration) { curve = append(curve, it.LogLikelihood) })
-			trainer.structures[0].priors[ibm.Position].weight = 1e-9
-			trainer.structures[0].priors[ibm.Jump] = prior{weight: 1e15}
+			trainer.tables.Priors[ibm.Position].Weight = 1e-9
+			trainer.tables.Priors[ibm.Jump] = ibm.Dirichlet{Weight: 1e15}
 			_, err := EM{}.fit(t.Context(), trainer, schedule)
 			check(t, err)
 			const rounding = 1e-2

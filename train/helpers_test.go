@@ -7,6 +7,9 @@ import (
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/algorithms/trained"
+	"github.com/exalign/exalign/internal/ground/sides"
 	"github.com/exalign/exalign/model"
 )
 
@@ -60,10 +63,10 @@ func alignAll(t *testing.T, m *model.Model, c *corpus.Corpus, o model.AlignOptio
 // forwardTrainer returns a trainer with one worker and the tables of a schedule.
 func forwardTrainer(t *testing.T, c *corpus.Corpus, s Schedule, progress func(Iteration)) (*trainer, *ibm.Params) {
 	t.Helper()
-	stats, err := measure(c)
+	stats, err := lexicon.Measure(c)
 	check(t, err)
 	classes, err := wordClasses(t.Context(), c, stats, Options{Schedule: s, Classes: 3})
 	check(t, err)
-	params := newParams(s, stats[0], stats[1], classes[0], classes[1])
-	return newTrainer(c, 1, &reporter{report: progress}, params), params
+	params := newParams(s, sides.Forward, stats, classes)
+	return newTrainer(c, trained.New(c).Knowledge(c, nil), sides.Forward, params, 1, &reporter{report: progress}), params
 }

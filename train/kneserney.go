@@ -48,7 +48,7 @@ func (KneserNey) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexic
 	return table, err
 }
 
-// coins sums, in countUnit, what the probabilities of 0, 1 and 2 heads depend on.
+// coins sums, in ibm.CountUnit, what the probabilities of 0, 1 and 2 heads depend on.
 type coins struct {
 	surprise, odds, squaredOdds atomic.Int64 // Σ −ln(1−p), Σ p/(1−p) and Σ (p/(1−p))²
 }
@@ -56,9 +56,9 @@ type coins struct {
 func (c *coins) add(posterior float32) {
 	p := min(float64(posterior), surest)
 	odds := p / (1 - p)
-	c.surprise.Add(int64(-math.Log1p(-p)/countUnit + 0.5))
-	c.odds.Add(int64(odds/countUnit + 0.5))
-	c.squaredOdds.Add(int64(odds*odds/countUnit + 0.5))
+	c.surprise.Add(int64(-math.Log1p(-p)/ibm.CountUnit + 0.5))
+	c.odds.Add(int64(odds/ibm.CountUnit + 0.5))
+	c.squaredOdds.Add(int64(odds*odds/ibm.CountUnit + 0.5))
 }
 
 // heads returns P(c > 0), P(c = 1) and P(c = 2), given E[c].
@@ -66,8 +66,8 @@ func (c *coins) heads(mean float64) (some, one, two float64) {
 	if mean > manyCounts {
 		return 1, 0, 0
 	}
-	some = min(-math.Expm1(-float64(c.surprise.Load())*countUnit), mean)
-	odds, squared := float64(c.odds.Load())*countUnit, float64(c.squaredOdds.Load())*countUnit
+	some = min(-math.Expm1(-float64(c.surprise.Load())*ibm.CountUnit), mean)
+	odds, squared := float64(c.odds.Load())*ibm.CountUnit, float64(c.squaredOdds.Load())*ibm.CountUnit
 	return some, (1 - some) * odds, (1 - some) * max(odds*odds-squared, 0) / 2
 }
 
@@ -79,7 +79,7 @@ type knLearner struct {
 }
 
 func (l *knLearner) emit(w *worker, k int) {
-	pair, g := l.c.Pair(k), &w.spaces[0].Emission
+	pair, g := l.c.Pair(k), &w.space.Emission
 	g.Reset(len(pair.Source), len(pair.Target))
 	for i := range g.L + 1 {
 		backoff := l.backoff[0]
@@ -94,7 +94,7 @@ func (l *knLearner) emit(w *worker, k int) {
 
 func (l *knLearner) collect(w *worker, k int) {
 	l.emLearner.collect(w, k)
-	g := &w.spaces[0].Posterior
+	g := &w.space.Posterior
 	for i := range g.L + 1 {
 		for j, slot := range l.column(k, i) {
 			if q := g.Cells[j*g.Stride+i]; q > leastCount {
@@ -119,7 +119,7 @@ func (l *knLearner) update(ctx context.Context) error {
 	}
 	l.estimateBase()
 	n1, n2 := floats.Sum(once), floats.Sum(twice)
-	discount := n1 / max(n1+2*n2, countUnit)
+	discount := n1 / max(n1+2*n2, ibm.CountUnit)
 	return l.eachRow(ctx, func(_, e int) { l.discount(e, discount) })
 }
 

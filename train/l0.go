@@ -6,6 +6,7 @@ import (
 
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/ground/option"
 )
 
 // The defaults of L0. Vaswani et al. use 10 and 0.05 on millions of words, which is too strong a prior for a small corpus.
@@ -50,11 +51,11 @@ func (L0) bytesPerLink() float64 { return EM{}.bytesPerLink() }
 func (p L0) check(s Schedule) error {
 	switch p = p.completed(); {
 	case !(p.Alpha >= 0 && p.Alpha <= maxAlpha):
-		return fmt.Errorf("alpha must be from 0 to %g, not %g", maxAlpha, p.Alpha)
+		return option.Errorf("option Alpha must be from 0 to %g, not %g", maxAlpha, p.Alpha)
 	case !(p.Beta >= minBeta && p.Beta <= maxBeta):
-		return fmt.Errorf("beta must be from %g to %g, not %g", minBeta, maxBeta, p.Beta)
+		return option.Errorf("option Beta must be from %g to %g, not %g", minBeta, maxBeta, p.Beta)
 	case s.iterations() < 2:
-		return fmt.Errorf("l0 starts from one iteration of plain EM, so the schedule %v would never apply its prior", s)
+		return option.Errorf("l0 starts from one iteration of plain EM, so the schedule %v would never apply its prior", s)
 	}
 	return nil
 }

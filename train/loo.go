@@ -62,7 +62,7 @@ func newLOOLearner(ctx context.Context, t *trainer) (*looLearner, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.structures[0].leaveOut(em.c.Len())
+	t.tables.LeaveOut(em.c.Len())
 	return &looLearner{
 		emLearner: em, totals: make([]float64, em.c.Source().Len()),
 		own: make([][]lexicon.Link, em.c.Len()), scratch: make([]looScratch, len(t.workers)),
@@ -87,7 +87,7 @@ func (s *looScratch) load(c *corpus.Corpus, pair corpus.Pair, own []lexicon.Link
 // its occurrences, gives rows that do not sum to 1 and more errors.
 // A word that has no counts outside the pair has a uniform distribution.
 func (l *looLearner) emit(w *worker, k int) {
-	pair, g, s := l.c.Pair(k), &w.spaces[0].Emission, &l.scratch[w.id]
+	pair, g, s := l.c.Pair(k), &w.space.Emission, &l.scratch[w.id]
 	s.load(l.c, pair, l.own[k])
 	g.Reset(len(pair.Source), len(pair.Target))
 	for i := range g.L + 1 {
@@ -107,12 +107,12 @@ func (l *looLearner) emit(w *worker, k int) {
 }
 
 func (l *looLearner) collect(w *worker, k int) {
-	g, links := &w.spaces[0].Posterior, l.scratch[w.id].links[:0]
+	g, links := &w.space.Posterior, l.scratch[w.id].links[:0]
 	for i := range g.L + 1 {
 		for j, slot := range l.column(k, i) {
 			if link := lexicon.NewLink(i, j+1, g.Cells[j*g.Stride+i]); link.Weight > 0 {
 				links = append(links, link)
-				l.counts[slot].Add(quantise(link.Count()))
+				l.counts[slot].Add(ibm.Quantise(link.Count()))
 			}
 		}
 	}

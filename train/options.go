@@ -2,12 +2,12 @@ package train
 
 import (
 	"context"
-	"errors"
-	"fmt"
 
+	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/ground/option"
 	"github.com/exalign/exalign/model"
 )
 
@@ -44,6 +44,13 @@ type Options struct {
 	Classes int
 	// SourceClasses and TargetClasses, if not nil, take the place of the induced classes of a side.
 	SourceClasses, TargetClasses WordClasses
+	// Priors has what is known about the links of the first pairs. The default aligner also learns from
+	// the known links which kinds of links the user wants. The model does not keep the priors, so pass
+	// them to model.Aligner.AlignWith too. Every estimator but AM can use them.
+	Priors []corpus.Prior
+	// Dictionary lists word pairs whose links are favoured, in training and by the model, which keeps
+	// them. Every estimator but AM can use it.
+	Dictionary []am.Entry
 	// Threads is the number of workers, by default one for each core. It does not affect the result.
 	Threads int
 	// Progress, if not nil, is called after each iteration.
@@ -100,17 +107,20 @@ func (o Options) Check() error {
 		return err
 	}
 	if err := o.Schedule.check(); err != nil {
-		return err
+		return option.Wrap(err)
 	}
+	_, sparse := o.Estimator.(AM)
 	switch {
 	case o.ExactSearch && !o.Schedule.Has(Model3):
-		return errors.New("the exact search is for Model 3, so it needs a schedule with that stage, such as 1:5,hmm:5,3:3")
+		return option.Errorf("the exact search is for Model 3, so it needs a schedule with that stage, such as 1:5,hmm:5,3:3")
 	case hasClasses && !o.Schedule.Has(Model4):
-		return errors.New("word classes are for Model 4, so they need a schedule with that stage, such as 1:5,hmm:5,3:3,4:3")
+		return option.Errorf("word classes are for Model 4, so they need a schedule with that stage, such as 1:5,hmm:5,3:3,4:3")
 	case o.Classes < 1 || o.Classes >= ibm.MaxClasses:
-		return fmt.Errorf("the number of word classes must be from 1 to %d, not %d", ibm.MaxClasses-1, o.Classes)
+		return option.Errorf("option Classes, the number of word classes, must be from 1 to %d, not %d", ibm.MaxClasses-1, o.Classes)
 	case o.Symmetrize != nil && o.Direction != model.Both:
-		return fmt.Errorf("symmetrising combines both directions, but the direction is %s", o.Direction)
+		return option.Errorf("symmetrising combines both directions, but option Direction is %s", o.Direction)
+	case sparse && (len(o.Priors) > 0 || len(o.Dictionary) > 0):
+		return option.Errorf("the estimator am cannot use priors, known links or a dictionary: its energy has no weights on links")
 	case o.plain():
 		return o.Estimator.check(o.Schedule)
 	}

@@ -25,12 +25,17 @@ const (
 // maxIterations is far beyond any use, and catches slips of the finger.
 const maxIterations = 1000
 
+// kinds lists the models in the order of ibm.Kind.
+func kinds() []Kind { return []Kind{Model1, Model2, HMM, Model3, Model4} }
+
+func kindOf(k ibm.Kind) Kind { return kinds()[k-ibm.Model1] }
+
 // internal returns ibm.None for a name that is not a model's.
 func (k Kind) internal() ibm.Kind {
-	return ibm.Kind(1 + slices.Index([]Kind{Model1, Model2, HMM, Model3, Model4}, k))
+	return ibm.Kind(1 + slices.Index(kinds(), k))
 }
 
-func (k Kind) fertile() bool { return k.internal() >= ibm.Model3 }
+func (k Kind) hasFertilities() bool { return k.internal() >= ibm.Model3 }
 
 // A Stage is some iterations of one model.
 type Stage struct {
@@ -65,7 +70,7 @@ func (s Schedule) check() error {
 			return fmt.Errorf("there is no model %q: the models are 1, 2, hmm, 3 and 4", stage.Model)
 		case stage.Iterations < 1 || stage.Iterations > maxIterations:
 			return fmt.Errorf("model %s has %d iterations, but a stage needs from 1 to %d", stage.Model, stage.Iterations, maxIterations)
-		case n == 0 && stage.Model.fertile():
+		case n == 0 && stage.Model.hasFertilities():
 			return errors.New("models 3 and 4 start their search from a simpler model, so a schedule must begin with 1, 2 or hmm")
 		case n > 0 && stage.Model.internal() <= s[n-1].Model.internal():
 			return fmt.Errorf("model %s cannot follow model %s: each model comes once, in the order 1, 2, hmm, 3, 4", stage.Model, s[n-1].Model)

@@ -75,7 +75,8 @@ func (s *slots) partners(places []place, seen []uint32) []int32 {
 	for _, p := range places {
 		for _, f := range s.c.Pair(int(p.pair)).Target {
 			if seen[f] == 0 {
-				seen[f], row = 1, append(row, int32(f))
+				seen[f] = 1
+				row = append(row, int32(f))
 			}
 		}
 	}

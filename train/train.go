@@ -6,13 +6,14 @@ package train
 
 import (
 	"context"
-	"errors"
-	"fmt"
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/joint"
+	"github.com/exalign/exalign/internal/algorithms/knowledge"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
 	"github.com/exalign/exalign/internal/algorithms/trained"
+	"github.com/exalign/exalign/internal/ground/sides"
 	"github.com/exalign/exalign/model"
 )
 
@@ -25,6 +26,8 @@ type Result struct {
 	// Unproven counts the exact searches, over all iterations, that stopped at their limit of work.
 	// They used the best alignment found.
 	Unproven int
+	// Unmatched counts the entries of Options.Dictionary with a word that the corpus lacks. The model keeps them for other text.
+	Unmatched int
 }
 
 // Train estimates a model from c.
@@ -33,134 +36,37 @@ func Train(ctx context.Context, c *corpus.Corpus, o Options) (*Result, error) {
 		return nil, err
 	}
 	o = o.completed()
-	stats, err := measure(c)
+	stats, err := lexicon.Measure(c)
 	if err != nil {
+		return nil, err
+	}
+	if err := knowledge.Check(c, o.Priors); err != nil {
 		return nil, err
 	}
 	warnOfMemory(c, stats, o)
-	m := &trained.Model{Lowercase: c.Lowercased(), Source: c.Source(), Target: c.Target()}
-	m.Decoding = trained.Decoding{
-		Use: [2]bool{o.Direction != model.Reverse, o.Direction != model.Forward}, Method: corpus.GrowDiagFinalAnd,
-	}
-	if o.Symmetrize != nil {
-		m.Decoding.Method = *o.Symmetrize
-	}
-	result := &Result{Model: (*model.Model)(trained.Seal(m))}
+	m, result := trained.New(c), &Result{}
+	result.Unmatched = m.AddEntries(o.Dictionary)
+	m.Decoding.Use = sides.ByDirection[bool]{Forward: o.Direction != model.Reverse, Reverse: o.Direction != model.Forward}
 	if o.plain() {
 		err = trainPlain(ctx, c, stats, o, m, result)
 	} else {
-		err = trainDefault(ctx, c, stats, o, m)
+		err = trainDefault(ctx, c, o, m)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return result, nil
+	if o.Symmetrize != nil {
+		m.Decoding.Method, m.Decoding.Threshold = *o.Symmetrize, 0
+	}
+	result.Model, err = model.Read(m.Reader())
+	return result, err
 }
 
-// plainJumpRows are the HMM's rows for all words, for the start and for the end.
-const plainJumpRows = 3
-
-// plainSettings are GIZA++'s, with Moses' share of uniform displacements.
-func plainSettings() ibm.Settings {
-	return ibm.Settings{Null: 0.4, JumpUniform: 0.2, P1: 0.02, DisplacementUniform: 0.4}
-}
-
-func trainPlain(ctx context.Context, c *corpus.Corpus, stats [2]statistics, o Options, m *trained.Model, result *Result) error {
-	m.Method = fmt.Sprintf("%v %v", o.Schedule, o.Estimator)
-	classes, err := wordClasses(ctx, c, stats, o)
-	if err != nil {
-		return err
-	}
-	progress := &reporter{report: o.Progress, total: o.Schedule.iterations()}
-	if o.Direction == model.Both {
-		progress.total *= 2
-	}
-	for side, text := range [2]*corpus.Corpus{c, c.Reversed()} {
-		if !m.Decoding.Use[side] {
-			continue
-		}
-		params := newParams(o.Schedule, stats[side], stats[1-side], classes[side], classes[1-side])
-		params.Exact = o.ExactSearch
-		progress.direction = [2]model.Direction{model.Forward, model.Reverse}[side]
-		t := newTrainer(text, o.Threads, progress, params)
-		table, err := o.Estimator.fit(ctx, t, o.Schedule)
-		if err != nil {
-			return err
-		}
-		table.Unigram = stats[1-side].unigram()
-		params.Exact = params.Exact && params.Fertile == ibm.Model3
-		m.Sides[side] = &trained.Side{Params: params, Table: table}
-		result.Unproven += t.unproven
-	}
-	if o.Schedule[len(o.Schedule)-1].Model.fertile() {
-		result.FellBack = countUnexplained(c, m.Decoding.Use)
-	}
-	return nil
-}
-
-func countUnexplained(c *corpus.Corpus, use [2]bool) int {
-	n, reversed := 0, c.Reversed()
-	for k := range c.Len() {
-		if use[trained.Forward] && !ibm.Explains(c.Pair(k)) || use[trained.Reverse] && !ibm.Explains(reversed.Pair(k)) {
-			n++
-		}
-	}
-	return n
-}
-
-// newParams returns uniform tables for the models of a schedule.
-func newParams(s Schedule, source, target statistics, sourceClasses, targetClasses []uint8) *ibm.Params {
-	var shape ibm.Shape
-	extent := ibm.Extent{Source: int32(min(source.longest, ibm.MaxExtent)), Target: int32(min(target.longest, ibm.MaxExtent))}
-	if s.Has(Model2) {
-		shape.Position = extent
-	}
-	if s.Has(HMM) {
-		shape.JumpRows = plainJumpRows
-	}
-	if s.Has(Model3) || s.Has(Model4) {
-		shape.Distortion, shape.FertilityRows = extent, int32(len(source.frequency))
-	}
-	if s.Has(Model4) {
-		shape.SourceClasses, shape.TargetClasses = countLabels(sourceClasses), countLabels(targetClasses)
-	}
-	params := ibm.NewParams(shape, plainSettings())
-	params.SourceClass, params.TargetClass = sourceClasses, targetClasses
-	return params
-}
-
-// statistics describe one side of a corpus.
-type statistics struct {
-	frequency       []int // by word
-	tokens, longest int
-}
-
-func measure(c *corpus.Corpus) ([2]statistics, error) {
-	stats := [2]statistics{{frequency: make([]int, c.Source().Len())}, {frequency: make([]int, c.Target().Len())}}
-	for k := range c.Len() {
-		pair := c.Pair(k)
-		for side, sentence := range [2][]corpus.Word{pair.Source, pair.Target} {
-			if len(sentence) > lexicon.MaxLength {
-				return stats, fmt.Errorf("pair %d has a side of %d tokens, and the limit is %d", k+1, len(sentence), lexicon.MaxLength)
-			}
-			s := &stats[side]
-			s.tokens, s.longest = s.tokens+len(sentence), max(s.longest, len(sentence))
-			for _, w := range sentence {
-				s.frequency[w]++
-			}
-		}
-	}
-	if stats[0].tokens == 0 {
-		return stats, errors.New("the corpus has no pair with words on both sides")
-	}
-	return stats, nil
-}
-
-// unigram returns the words' relative frequencies. An unknown word gets that of a word seen once.
-func (s statistics) unigram() []float32 {
-	u := make([]float32, len(s.frequency))
-	for w, n := range s.frequency {
-		u[w] = float32(max(n, 1)) / float32(s.tokens)
-	}
-	return u
+func trainDefault(ctx context.Context, c *corpus.Corpus, o Options, m *trained.Model) error {
+	recipe := joint.DefaultRecipe()
+	progress := &reporter{report: o.Progress, direction: model.Both, total: recipe.Model1 + recipe.HMM}
+	return joint.Train(ctx, c, m, joint.Options{
+		Recipe: recipe, Priors: o.Priors, Threads: o.Threads, Warn: o.Warn,
+		Progress: func(kind ibm.Kind, logLikelihood float64) { progress.finished(kindOf(kind), logLikelihood) },
+	})
 }

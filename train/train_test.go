@@ -13,6 +13,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/ground/sides"
 	"github.com/exalign/exalign/model"
 )
 
@@ -151,7 +153,7 @@ func TestWarnings(t *testing.T) {
 	large := corpus.New(slices.Repeat([]corpus.TextPair{{Source: side, Target: side}}, 10))
 	for _, estimator := range []Estimator{EM{}, LeaveOneOut{}, AM{}, nil} {
 		o.Estimator = estimator
-		warnOfMemory(large, [2]statistics{}, o)
+		warnOfMemory(large, sides.BySide[lexicon.Statistics]{}, o)
 	}
 	if len(warnings) != 3 || !strings.Contains(warnings[0], "source tokens are not in the given classes") ||
 		!strings.Contains(warnings[1], "14 GB of memory") || !strings.Contains(warnings[2], "28 GB of memory") {

@@ -2,10 +2,13 @@ package train
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/knowledge"
 	"github.com/exalign/exalign/internal/ground/parallel"
+	"github.com/exalign/exalign/internal/ground/sides"
 	"github.com/exalign/exalign/model"
 )
 
@@ -15,7 +18,7 @@ const jobSize = 32
 // A learner estimates the lexicon for a trainer. It sees grids of probabilities and posteriors,
 // and never a model, so any learner goes with any schedule.
 type learner interface {
-	// emit fills the emission grids of the worker for pair k.
+	// emit fills the emission grid of the worker for pair k.
 	emit(w *worker, k int)
 	// collect counts the posteriors that the worker has for pair k.
 	collect(w *worker, k int)
@@ -23,42 +26,41 @@ type learner interface {
 	update(ctx context.Context) error
 }
 
-// A trainer runs passes of EM over a corpus, in one direction or in both at once.
+// A trainer runs passes of EM over a corpus, in one direction.
 type trainer struct {
-	text       [2]*corpus.Corpus // as each side sees it
-	threads    int
-	structures []*structure // one for each side
-	workers    []*worker
-	progress   *reporter
-	unproven   int
+	direction sides.Direction
+	text      *corpus.Corpus // as the direction sees it
+	knowledge *knowledge.Knowledge
+	threads   int
+	tables    *ibm.Estimator // of all parameters but the lexicon
+	workers   []*worker
+	progress  *reporter
+	unproven  atomic.Int64
 }
 
 // A worker is the scratch memory of one goroutine.
 type worker struct {
-	id     int
-	spaces [2]ibm.Workspace // one for each side
+	id      int
+	space   ibm.Workspace
+	weights knowledge.Weights
 }
 
-// A pass says which pairs an iteration covers.
-type pass struct {
-	// stride makes it cover every stride-th pair.
-	stride int
-	// structureStride, a multiple of stride, picks the pairs that count for the tables other than the lexicon.
-	structureStride int
-}
-
-var wholePass = pass{stride: 1, structureStride: 1}
-
-func newTrainer(c *corpus.Corpus, threads int, progress *reporter, params ...*ibm.Params) *trainer {
-	t := &trainer{text: [2]*corpus.Corpus{c, c.Reversed()}, threads: threads, progress: progress}
-	for id := range min(parallel.Workers(threads), c.Len()/jobSize+1) {
+func newTrainer(c *corpus.Corpus, known *knowledge.Knowledge, d sides.Direction, params *ibm.Params, threads int, progress *reporter) *trainer {
+	t := &trainer{direction: d, text: oriented(c, d.Given()), knowledge: known, progress: progress}
+	t.threads = min(parallel.Workers(threads), c.Len()/jobSize+1)
+	for id := range t.threads {
 		t.workers = append(t.workers, &worker{id: id})
 	}
-	t.threads = len(t.workers)
-	for _, p := range params {
-		t.structures = append(t.structures, newStructure(p, len(t.workers)))
-	}
+	t.tables = ibm.NewEstimator(params, t.threads)
 	return t
+}
+
+// oriented returns the corpus with the given side as its source.
+func oriented(c *corpus.Corpus, first sides.Side) *corpus.Corpus {
+	if first == sides.Target {
+		return c.Reversed()
+	}
+	return c
 }
 
 // run takes a learner through a schedule.
@@ -68,7 +70,7 @@ func (t *trainer) run(ctx context.Context, schedule Schedule, l learner) error {
 			return err
 		}
 		for range stage.Iterations {
-			if err := t.iterate(ctx, stage.Model, l, wholePass); err != nil {
+			if err := t.iterate(ctx, stage.Model, l); err != nil {
 				return err
 			}
 		}
@@ -76,101 +78,74 @@ func (t *trainer) run(ctx context.Context, schedule Schedule, l learner) error {
 	return nil
 }
 
+// emit fills the worker's grid with the learner's probabilities for pair k, times the weights of its links.
+func (t *trainer) emit(l learner, w *worker, k int) {
+	l.emit(w, k)
+	w.weights.Load(t.knowledge, k)
+	w.weights.Apply(&w.space.Emission, t.direction)
+}
+
 // begin changes to a model. A fertility model takes its first tables from the best alignments of the model before it.
 func (t *trainer) begin(ctx context.Context, kind Kind, l learner) error {
-	if !kind.fertile() {
-		for _, s := range t.structures {
-			s.params.Sequence = kind.internal()
-		}
+	if !kind.hasFertilities() {
+		t.tables.Params.SequenceModel = kind.internal()
 		return nil
 	}
 	err := t.countAlignments(ctx, kind, func(w *worker, k int, params *ibm.Params) []int {
-		l.emit(w, k)
-		a, _ := w.spaces[0].Best(params, t.text[0].Pair(k))
+		t.emit(l, w, k)
+		a, _ := w.space.Best(params, t.text.Pair(k))
 		return a
 	})
-	t.structures[0].params.Fertile = kind.internal()
+	t.tables.Params.FertilityModel = kind.internal()
 	return err
 }
 
 // countAlignments estimates a model's tables, apart from the lexicon, from one alignment of each pair.
 func (t *trainer) countAlignments(ctx context.Context, kind Kind, align func(*worker, int, *ibm.Params) []int) error {
-	s := t.structures[0]
-	s.beginPass()
-	_, err := t.each(ctx, 1, func(w *worker, k int) tally {
-		params := s.view(w, k)
-		w.spaces[0].Count(params, kind.internal(), t.text[0].Pair(k), align(w, k, params))
-		s.collect(w, k, &w.spaces[0])
-		return tally{}
+	_, err := t.pass(ctx, func(w *worker, k int, params *ibm.Params) float64 {
+		a := align(w, k, params)
+		w.space.Count(params, kind.internal(), t.text.Pair(k), a)
+		return 0
 	})
-	s.update()
 	return err
 }
 
 // iterate runs one E-step and one M-step.
-func (t *trainer) iterate(ctx context.Context, kind Kind, l learner, p pass) error {
-	for _, s := range t.structures {
-		s.beginPass()
-	}
-	total, err := t.each(ctx, p.stride, func(w *worker, k int) (sum tally) {
-		l.emit(w, k)
-		for side, s := range t.structures {
-			outcome := w.spaces[side].Expect(s.view(w, k), t.text[side].Pair(k), k%p.structureStride == 0)
-			s.collect(w, k, &w.spaces[side])
-			sum.logLikelihood += outcome.LogProb
-			if outcome.Unproven {
-				sum.unproven++
-			}
+func (t *trainer) iterate(ctx context.Context, kind Kind, l learner) error {
+	logLikelihood, err := t.pass(ctx, func(w *worker, k int, params *ibm.Params) float64 {
+		t.emit(l, w, k)
+		outcome := w.space.Expect(params, t.text.Pair(k), true)
+		if outcome.Unproven {
+			t.unproven.Add(1)
 		}
 		l.collect(w, k)
-		return sum
+		return outcome.LogProb
 	})
 	if err != nil {
 		return err
 	}
-	for _, s := range t.structures {
-		s.update()
-	}
 	if err := l.update(ctx); err != nil {
 		return err
 	}
-	t.unproven += total.unproven
-	t.progress.finished(kind, total.logLikelihood)
+	t.progress.finished(kind, logLikelihood)
 	return nil
 }
 
-type tally struct {
-	logLikelihood float64
-	unproven      int
-}
-
-func (t *tally) add(other tally) {
-	t.logLikelihood += other.logLikelihood
-	t.unproven += other.unproven
-}
-
-// each visits every stride-th pair that is not empty, in parallel, and sums the results in a fixed order.
-func (t *trainer) each(ctx context.Context, stride int, visit func(w *worker, k int) tally) (tally, error) {
-	n, span := t.text[0].Len(), jobSize*stride
-	tallies := make([]tally, (n+span-1)/span)
-	err := parallel.For(ctx, t.threads, len(tallies), func(id, job int) error {
-		var sum tally
-		for k := job * span; k < min(n, (job+1)*span); k += stride {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if !t.text[0].Pair(k).Empty() {
-				sum.add(visit(t.workers[id], k))
-			}
+// pass visits each pair that is not empty, in parallel, and sums the results. It then estimates the
+// tables from the events that the visits have left in their workspaces.
+func (t *trainer) pass(ctx context.Context, visit func(w *worker, k int, params *ibm.Params) float64) (float64, error) {
+	t.tables.BeginPass()
+	sum, err := parallel.Sum(ctx, t.threads, parallel.Range{End: t.text.Len(), Stride: 1, Grain: jobSize}, func(id, k int) float64 {
+		if t.text.Pair(k).Empty() {
+			return 0
 		}
-		tallies[job] = sum
-		return nil
+		w := t.workers[id]
+		result := visit(w, k, t.tables.ParamsFor(id, k))
+		t.tables.Collect(id, k, &w.space)
+		return result
 	})
-	var total tally
-	for _, part := range tallies {
-		total.add(part)
-	}
-	return total, err
+	t.tables.Update()
+	return sum, err
 }
 
 // A reporter numbers the iterations for Options.Progress.

@@ -52,7 +52,7 @@ func (n *neighbourhood) count(w *Workspace) {
 			n.shares[c.from][fewer] += share
 			n.shares[c.to][more] += share
 		}
-		if n.p.Fertile == Model4 && share > negligibleRatio {
+		if n.p.FertilityModel == Model4 && share > negligibleRatio {
 			n.countDisplaced(w, c.change, share)
 		}
 	}
@@ -64,7 +64,7 @@ func (n *neighbourhood) count(w *Workspace) {
 		for j := range n.a {
 			w.add(n.distortion[i], j, w.Posterior.Cells[j*w.Posterior.Stride+i])
 		}
-		if n.p.Fertile == Model4 {
+		if n.p.FertilityModel == Model4 {
 			n.cepts.count(w, i, 1-shares[displaced])
 		}
 	}

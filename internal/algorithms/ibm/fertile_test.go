@@ -12,7 +12,7 @@ import (
 )
 
 // fertile scores an alignment from scratch, by equations 32 and 45 to 46 of Brown et al. (1993).
-func (x instance) fertile(a []int) (probability float64, parameters []int) {
+func (x instance) hasFertilities(a []int) (probability float64, parameters []int) {
 	m, positions := len(a), make([][]int, len(x.pair.Source)+1)
 	probability = 1
 	for j, i := range a {
@@ -39,7 +39,7 @@ func (x instance) fertile(a []int) (probability float64, parameters []int) {
 			if row := x.distortionRow(k+1, m); row != noRow {
 				distortion, parameters = float64(x.P[row+j]), append(parameters, row+j)
 			}
-			if x.Fertile == Model3 {
+			if x.FertilityModel == Model3 {
 				probability *= float64(n+1) * distortion
 				continue
 			}
@@ -79,7 +79,7 @@ func (x instance) neighbours(a []int) (all [][]int) {
 
 func randomFertile(r *rand.Rand, w *Workspace, trial, longest int) instance {
 	x := newInstance(r, w, 1+r.IntN(min(longest, 7)), 1+r.IntN(longest))
-	x.Sequence, x.Fertile = HMM, []Kind{Model3, Model4}[trial%2]
+	x.SequenceModel, x.FertilityModel = HMM, []Kind{Model3, Model4}[trial%2]
 	return x
 }
 
@@ -95,13 +95,13 @@ func TestMovesAndSwapsMatchFullRescoring(t *testing.T) {
 		n := &w.around
 		n.reset(x.Params, x.pair, &w.Emission, a)
 		for range 3 { // the later rounds check the state that apply leaves
-			before, _ := x.fertile(a)
+			before, _ := x.hasFertilities(a)
 			requireClose(t, "ln P(f, a | e)", n.logProb(), math.Log(before))
 			n.neighbours = n.neighbours[:0]
 			for j := range a {
 				n.list(j, 0)
 			}
-			possible := slices.DeleteFunc(x.neighbours(a), func(b []int) bool { p, _ := x.fertile(b); return p == 0 })
+			possible := slices.DeleteFunc(x.neighbours(a), func(b []int) bool { p, _ := x.hasFertilities(b); return p == 0 })
 			if len(n.neighbours) != len(possible) {
 				t.Fatalf("%v has %d neighbours, want %d", a, len(n.neighbours), len(possible))
 			}
@@ -110,7 +110,7 @@ func TestMovesAndSwapsMatchFullRescoring(t *testing.T) {
 				if b[c.j] = c.to; c.other != noWord {
 					b[c.other] = c.from
 				}
-				after, _ := x.fertile(b)
+				after, _ := x.hasFertilities(b)
 				requireClose(t, "the change in ln P", math.Log(c.ratio), math.Log(after/before))
 			}
 			if len(possible) > 0 {
@@ -125,14 +125,14 @@ func TestFertileCountsAreThoseOfALocalOptimumAndItsNeighbours(t *testing.T) {
 	for trial := range 200 {
 		x := randomFertile(r, w, trial, 6)
 		best, outcome := w.Best(x.Params, x.pair)
-		top, parameters := x.fertile(best)
+		top, parameters := x.hasFertilities(best)
 		requireClose(t, "ln P(f, a | e)", outcome.LogProb, math.Log(top))
 		want := newExpectation()
 		want.add(best, top, parameters)
 		for _, b := range x.neighbours(best) {
-			p, parameters := x.fertile(b)
+			p, parameters := x.hasFertilities(b)
 			if p > top*(1+agreement) {
-				t.Fatalf("model %d stopped at %v, but %v is better", x.Fertile, best, b)
+				t.Fatalf("model %d stopped at %v, but %v is better", x.FertilityModel, best, b)
 			}
 			want.add(b, p, parameters)
 		}
@@ -146,11 +146,11 @@ func TestTheExactSearchFindsWhatTheClimbMisses(t *testing.T) {
 	for range 100 {
 		x := randomFertile(r, w, 0, 5)
 		best := 0.0
-		x.eachAlignment(func(a []int) { p, _ := x.fertile(a); best = max(best, p) })
+		x.eachAlignment(func(a []int) { p, _ := x.hasFertilities(a); best = max(best, p) })
 		_, climbed := w.Best(x.Params, x.pair)
 		x.Exact = true
 		a, exact := w.Best(x.Params, x.pair)
-		found, _ := x.fertile(a)
+		found, _ := x.hasFertilities(a)
 		requireClose(t, "the optimum", math.Log(found), math.Log(best))
 		requireClose(t, "the reported optimum", exact.LogProb, math.Log(best))
 		if exact.LogProb > climbed.LogProb+agreement {
@@ -166,9 +166,9 @@ func TestOnlyImpossiblePairsFallBack(t *testing.T) {
 	for m, want := range map[int]bool{2 * MaxFertility: false, 2*MaxFertility + 1: true} {
 		for _, kind := range []Kind{Model3, Model4} {
 			x := newInstance(rand.New(rand.NewPCG(6, 6)), &Workspace{}, 1, m)
-			x.Sequence, x.Fertile = HMM, kind
+			x.SequenceModel, x.FertilityModel = HMM, kind
 			a, outcome := x.w.Best(x.Params, x.pair)
-			if p, _ := x.fertile(a); outcome.FellBack != want || (p == 0) != want {
+			if p, _ := x.hasFertilities(a); outcome.FellBack != want || (p == 0) != want {
 				t.Errorf("model %d, one word against %d: %+v with links %v", kind, m, outcome, corpus.LinksOf(a))
 			}
 		}

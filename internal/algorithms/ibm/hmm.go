@@ -143,7 +143,8 @@ func (c *chain) viterbi(p *Params, pair corpus.Pair, emission *Grid, a []int) {
 func (c *chain) bestOrigin(mass []float32, weight func(i int) float32) int {
 	best, top := 0, float32(0)
 	for i, v := range mass[:c.l+1] {
-		if v *= weight(i); v > top {
+		v *= weight(i)
+		if v > top {
 			best, top = i, v
 		}
 	}

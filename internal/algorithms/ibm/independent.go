@@ -19,7 +19,7 @@ func (a *positionPrior) reset(p *Params, g *Grid) {
 	a.row = Resize(a.row, g.Stride)
 	clear(a.row)
 	a.uniform(g.L)
-	if p.Sequence == Model1 && p.Diagonal > 0 {
+	if p.SequenceModel == Model1 && p.Diagonal > 0 {
 		a.rising, a.other = Resize(a.rising, g.L), Resize(a.other, g.L)
 		for i := range g.L {
 			a.rising[i] = diagonalFactor(p, i, g.L)
@@ -41,7 +41,7 @@ func (a *positionPrior) uniform(l int) {
 // at returns the row of target word j, and where it starts in P if it is there.
 func (a *positionPrior) at(p *Params, g *Grid, j int) ([]float32, int) {
 	switch {
-	case p.Sequence == Model2:
+	case p.SequenceModel == Model2:
 		start := p.positionRow(j, g.L)
 		if start == noRow {
 			a.uniform(g.L)

@@ -116,7 +116,8 @@ func (t *transitions) times(out, x, matrix []float32, start float32) {
 func (t *transitions) best(out, x []float32) {
 	start := float32(0)
 	for i, v := range x[:t.l+1] {
-		if v *= t.far[i]; v > start {
+		v *= t.far[i]
+		if v > start {
 			start = v
 		}
 	}

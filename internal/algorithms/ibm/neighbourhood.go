@@ -55,7 +55,7 @@ func (n *neighbourhood) reset(p *Params, pair corpus.Pair, emission *Grid, a []i
 			n.distortion[i] = p.distortionRow(i, len(a))
 		}
 	}
-	if p.Fertile == Model4 {
+	if p.FertilityModel == Model4 {
 		n.cepts.reset(p, pair, a)
 	}
 }
@@ -72,7 +72,7 @@ func (n *neighbourhood) growth(i, k int) float64 {
 	}
 	e := n.pair.Source[i-1]
 	ratio := n.p.fertility(e, k+1) / n.p.fertility(e, k)
-	if n.p.Fertile == Model3 {
+	if n.p.FertilityModel == Model3 {
 		ratio *= float64(k + 1)
 	}
 	return ratio
@@ -89,7 +89,7 @@ func (n *neighbourhood) refresh(i int) {
 // link returns the factors that depend on one link alone.
 func (n *neighbourhood) link(i, j int) float64 {
 	t := float64(n.emission.Cells[j*n.emission.Stride+i])
-	if i == 0 || n.p.Fertile == Model4 {
+	if i == 0 || n.p.FertilityModel == Model4 {
 		return t
 	}
 	return t * n.p.distortion(n.distortion[i], j, len(n.a))
@@ -113,7 +113,7 @@ func (n *neighbourhood) list(j int, least float64) {
 }
 
 func (n *neighbourhood) keep(c change, ratio, least float64) {
-	if n.p.Fertile == Model4 {
+	if n.p.FertilityModel == Model4 {
 		ratio *= n.cepts.ratio(c)
 	}
 	if ratio > least {
@@ -152,7 +152,7 @@ func (n *neighbourhood) apply(c change) {
 		n.refresh(c.from)
 		n.refresh(c.to)
 	}
-	if n.p.Fertile == Model4 {
+	if n.p.FertilityModel == Model4 {
 		n.cepts.apply(c)
 	}
 }
@@ -170,7 +170,7 @@ func (n *neighbourhood) logProb() float64 {
 		for k := range phi {
 			product.times(n.growth(i, k))
 		}
-		if n.p.Fertile == Model4 {
+		if n.p.FertilityModel == Model4 {
 			product.times(n.cepts.of[i].factor)
 		}
 	}

@@ -1,8 +1,8 @@
 // Package ibm does inference on one sentence pair under IBM Models 1 to 4 (Brown et al. 1993) and
 // the HMM (Vogel et al. 1996): link posteriors, the best alignment and expected counts.
 //
-// It knows no lexicon and no estimator. The caller supplies t(f|e) as a grid, and gets back the
-// counts of the other parameters as a list of events.
+// It knows no lexicon. The caller supplies t(f|e) as a grid, and gets back the counts of the other
+// parameters as a list of events, from which an Estimator makes the next parameters.
 package ibm
 
 import (
@@ -33,6 +33,8 @@ const (
 	MaxExtent = 100
 	// MaxClasses is the most word classes on a side, class 0 included.
 	MaxClasses = 256
+	// SharedJumpRows are the rows of jumps that every HMM has: for all words, for the start and for the end.
+	SharedJumpRows = 3
 
 	band      = 10         // longer HMM jumps share one parameter
 	jumpWidth = 2*band + 2 // the jumps from −band to band, then the shared one
@@ -95,9 +97,9 @@ type Settings struct {
 
 // Params are all parameters of one direction, apart from the lexicon.
 type Params struct {
-	// Sequence is the model in use if Fertile is None. Otherwise it gives the start of the
+	// SequenceModel is the model in use if FertilityModel is None. Otherwise it gives the start of the
 	// search, and aligns the pairs that the fertility model cannot explain.
-	Sequence, Fertile Kind
+	SequenceModel, FertilityModel Kind
 	// Exact makes Model 3 search for the proven optimum, where it would otherwise climb.
 	Exact bool
 	Settings
@@ -139,14 +141,14 @@ func NewParams(shape Shape, settings Settings) *Params {
 	return p
 }
 
-// Rows returns the first row of a family and the one after its last.
-func (p *Params) Rows(f Family) (first, end int) { return p.first[f], p.first[f+1] }
+// rows returns the first row of a family and the one after its last.
+func (p *Params) rows(f Family) (first, end int) { return p.first[f], p.first[f+1] }
 
-// Span returns where a row begins and ends in P.
-func (p *Params) Span(row int) (start, end int) { return int(p.starts[row]), int(p.starts[row+1]) }
+// span returns where a row begins and ends in P.
+func (p *Params) span(row int) (start, end int) { return int(p.starts[row]), int(p.starts[row+1]) }
 
-// RowOf returns the row and the family of an index into P.
-func (p *Params) RowOf(index int32) (int, Family) {
+// rowOf returns the row and the family of an index into P.
+func (p *Params) rowOf(index int32) (int, Family) {
 	row, _ := slices.BinarySearch(p.starts, index+1)
 	family := Position
 	for row-1 >= p.first[family+1] {

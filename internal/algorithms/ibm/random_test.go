@@ -31,7 +31,7 @@ func newInstance(r *rand.Rand, w *Workspace, l, m int) instance {
 	p := NewParams(Shape{Position: extent, Distortion: extent, JumpRows: classes + 2, FertilityRows: words, SourceClasses: classes, TargetClasses: classes},
 		Settings{Null: 0.05 + r.Float32()/2, JumpUniform: r.Float32() / 4, P1: 0.02 + r.Float32()/4, DisplacementUniform: r.Float32() / 2})
 	for row := range len(p.starts) - 1 {
-		start, end := p.Span(row)
+		start, end := p.span(row)
 		sum := float32(0)
 		for k := start; k < end; k++ {
 			p.P[k] = float32(math.Exp(-4 * r.Float64()))
@@ -116,7 +116,7 @@ func (e *expectation) check(t *testing.T, x instance, slack float64) {
 	}
 	for index, got := range counts {
 		if want := e.counts[index] / e.total; !(math.Abs(got-want) <= slack) {
-			_, family := x.RowOf(int32(index))
+			_, family := x.rowOf(int32(index))
 			t.Fatalf("the count of parameter %d in family %d is %g, want %g", index, family, got, want)
 		}
 	}

@@ -19,7 +19,7 @@ func (x instance) independent() reference {
 		for j, i := range a {
 			position := 1 / float64(l+1)
 			switch row := x.positionRow(j, l); {
-			case x.Sequence == Model2 && row != noRow:
+			case x.SequenceModel == Model2 && row != noRow:
 				position, parameters = float64(x.P[row+i]), append(parameters, row+i)
 			case x.Diagonal > 0 && i == 0:
 				position = float64(x.Null)
@@ -91,12 +91,12 @@ func TestSequenceModelsMatchEnumeration(t *testing.T) {
 	for trial := range 8 * len(sizes) {
 		size := sizes[trial%len(sizes)]
 		x := newInstance(r, w, size[0], size[1])
-		x.Sequence = []Kind{Model1, Model1, Model2, HMM}[trial%4]
+		x.SequenceModel = []Kind{Model1, Model1, Model2, HMM}[trial%4]
 		if trial%4 == 1 {
 			x.Diagonal = 4 * r.Float32()
 		}
 		probability := x.independent()
-		if x.Sequence == HMM {
+		if x.SequenceModel == HMM {
 			probability = x.hmm()
 		}
 		want, best := newExpectation(), 0.0
@@ -122,13 +122,13 @@ func TestLongPairsDoNotUnderflow(t *testing.T) {
 		}
 		row[j+1] = 1
 	}
-	for _, x.Sequence = range []Kind{Model1, Model2, HMM} {
+	for _, x.SequenceModel = range []Kind{Model1, Model2, HMM} {
 		if logProb := x.w.Expect(x.Params, x.pair, false).LogProb; !(logProb < -1000 && logProb > -20_000) {
-			t.Errorf("model %d: ln P(f | e) is %g", x.Sequence, logProb)
+			t.Errorf("model %d: ln P(f | e) is %g", x.SequenceModel, logProb)
 		}
 		for j, i := range x.w.BestSequence(x.Params, x.pair) {
 			if q := x.w.Posterior.Row(j)[i]; i != j+1 || !(q > 0.99 && q < 1.001) {
-				t.Fatalf("model %d links word %d to %d with posterior %g", x.Sequence, j+1, i, q)
+				t.Fatalf("model %d links word %d to %d with posterior %g", x.SequenceModel, j+1, i, q)
 			}
 		}
 	}

@@ -45,8 +45,8 @@ type Outcome struct {
 // Expect fills Posterior under the model in use. If count is set, it also adds to Events.
 // Fertility models sum over the best alignment found and its neighbours.
 func (w *Workspace) Expect(p *Params, pair corpus.Pair, count bool) Outcome {
-	if p.Fertile == None || !Explains(pair) {
-		return Outcome{LogProb: w.ExpectSequence(p, pair, count && p.Fertile == None), FellBack: p.Fertile != None}
+	if p.FertilityModel == None || !Explains(pair) {
+		return Outcome{LogProb: w.ExpectSequence(p, pair, count && p.FertilityModel == None), FellBack: p.FertilityModel != None}
 	}
 	a, outcome := w.Best(p, pair)
 	w.around.reset(p, pair, &w.Emission, a)
@@ -59,7 +59,7 @@ func (w *Workspace) Expect(p *Params, pair corpus.Pair, count bool) Outcome {
 
 // ExpectSequence is Expect under the sequence model. It returns ln P(f | e).
 func (w *Workspace) ExpectSequence(p *Params, pair corpus.Pair, count bool) float64 {
-	if p.Sequence == HMM {
+	if p.SequenceModel == HMM {
 		return w.expectHMM(p, pair, count)
 	}
 	return w.expectIndependent(p, count)
@@ -70,11 +70,11 @@ func (w *Workspace) ExpectSequence(p *Params, pair corpus.Pair, count bool) floa
 func (w *Workspace) Best(p *Params, pair corpus.Pair) ([]int, Outcome) {
 	a := w.BestSequence(p, pair)
 	switch {
-	case p.Fertile == None:
+	case p.FertilityModel == None:
 		return a, Outcome{}
 	case !Explains(pair):
 		return a, Outcome{FellBack: true}
-	case p.Fertile == Model3:
+	case p.FertilityModel == Model3:
 		return a, w.search.model3(p, pair, &w.Emission, a)
 	}
 	repair(&w.Emission, a)
@@ -86,7 +86,7 @@ func (w *Workspace) Best(p *Params, pair corpus.Pair) ([]int, Outcome) {
 // BestSequence returns the Viterbi alignment of the sequence model.
 func (w *Workspace) BestSequence(p *Params, pair corpus.Pair) []int {
 	w.alignment = Resize(w.alignment, len(pair.Target))
-	if p.Sequence == HMM {
+	if p.SequenceModel == HMM {
 		w.chain.viterbi(p, pair, &w.Emission, w.alignment)
 	} else {
 		w.bestIndependent(p, w.alignment)
@@ -107,7 +107,7 @@ func (w *Workspace) Count(p *Params, kind Kind, pair corpus.Pair, a []int) {
 	case kind >= Model3 && Explains(pair):
 		repair(&w.Emission, a)
 		view := *p
-		view.Fertile = kind
+		view.FertilityModel = kind
 		w.around.reset(&view, pair, &w.Emission, a)
 		w.around.concentrate(&w.Posterior)
 		w.around.count(w)
@@ -128,7 +128,8 @@ func newLogProduct() logProduct { return logProduct{pending: 1} }
 
 func (p *logProduct) times(x float64) {
 	const safe = 1e150 // one more factor stays within the range of a float64
-	if p.pending *= x; p.pending < 1/safe || p.pending > safe {
+	p.pending *= x
+	if p.pending < 1/safe || p.pending > safe {
 		p.log, p.pending = p.value(), 1
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/ground/sides"
 )
 
 // Counts is a sparse matrix of link counts between source and target classes, laid out to read
@@ -13,8 +14,8 @@ import (
 // Entries between two frequent classes are in a dense block. Each other entry is in the row of
 // its rarer class, which is short enough to scan. Class 0, the unknown one, has no entries.
 type Counts struct {
-	// SourceTotal and TargetTotal are the sums over each class.
-	SourceTotal, TargetTotal []float32
+	// Totals are the sums over each class.
+	Totals sides.BySide[[]float32]
 
 	size     int32     // classes below it are frequent
 	dense    []float32 // dense[f·size+e]
@@ -68,7 +69,7 @@ func (b *Builder) Counts() *Counts {
 		sources[e] += float64(count)
 		targets[f] += float64(count)
 	})
-	c.SourceTotal, c.TargetTotal = narrow(sources), narrow(targets)
+	c.Totals.Source, c.Totals.Target = narrow(sources), narrow(targets)
 	return c
 }
 
@@ -148,19 +149,17 @@ func (c *Counts) Entries() int {
 	return n
 }
 
-// Rows returns the entries by source class, or by target class if reverse is set.
-func (c *Counts) Rows(reverse bool) Rows {
+// Rows returns the entries by the class that a direction is given.
+func (c *Counts) Rows(d sides.Direction) Rows {
 	var entries []entry
-	rows := len(c.SourceTotal)
 	c.each(func(e, f int32, count float32) { entries = append(entries, entry{e, f, count}) })
-	if reverse {
-		rows = len(c.TargetTotal)
+	if d == sides.Reverse {
 		for k, e := range entries {
 			entries[k].row, entries[k].column = e.column, e.row
 		}
 	}
 	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.column, b.column) })
-	return groupRows(entries, rows)
+	return groupRows(entries, len(*c.Totals.Of(d.Given())))
 }
 
 // gather writes the counts between the first occurrences of the classes of a pair. Positions count
@@ -195,7 +194,7 @@ func (c *Counts) gather(source, target *Occurrences, g *ibm.Grid) {
 	}
 }
 
-// CountsOf is the inverse of Rows(false).
+// CountsOf is the inverse of Rows(sides.Forward).
 func CountsOf(rows Rows, targets int) *Counts {
 	b := NewBuilder(rows.Len(), targets, entriesPerSum*len(rows.Values))
 	for e := range rows.Len() {
@@ -210,13 +209,10 @@ func CountsOf(rows Rows, targets int) *Counts {
 // entriesPerSum is about how many links of a corpus make one entry. It only sizes the dense block.
 const entriesPerSum = 8
 
-// Table returns the relative frequencies given the source class, or given the target class if reverse is set.
-func (c *Counts) Table(reverse bool) *Table {
-	rows, totals := c.Rows(reverse), c.SourceTotal
-	if reverse {
-		totals = c.TargetTotal
-	}
-	for r, total := range totals {
+// Table returns the relative frequencies of a direction.
+func (c *Counts) Table(d sides.Direction) *Table {
+	rows := c.Rows(d)
+	for r, total := range *c.Totals.Of(d.Given()) {
 		_, values := rows.Row(r)
 		for k := range values {
 			values[k] /= total

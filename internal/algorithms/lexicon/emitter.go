@@ -4,6 +4,7 @@ import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/sides"
 )
 
 // An Emitter evaluates a Smoothed lexicon on one pair after another. The zero value is ready, and serves one goroutine.
@@ -21,7 +22,7 @@ type emitterSide struct {
 	rarity []float32
 	total  []float32 // c(e), and in the end 1/(c(e) + Prior)
 
-	attraction, solitude []float32 // the factors of Weigh, for a link to the word and for its link to NULL
+	linkFactor, nullFactor []float32 // the factors of Weigh, for a link to the word and for its link to NULL
 }
 
 func (s *emitterSide) load(tokens []Token, sentence []corpus.Word) {
@@ -55,10 +56,10 @@ func (s *emitterSide) invert(prior float32) {
 
 // Emit writes t(f|e)/u(f) to forward and t(e|f)/u(e) to reverse. NULL emits u, so its ratio is 1.
 // The links in own, which the pair has added to the counts, are left out of them.
-func (em *Emitter) Emit(s *Smoothed, sourceTokens, targetTokens []Token, pair corpus.Pair, own []Link, forward, reverse *ibm.Grid) {
+func (em *Emitter) Emit(s *Smoothed, tokens *sides.BySide[[]Token], pair corpus.Pair, own []Link, forward, reverse *ibm.Grid) {
 	l, m := len(pair.Source), len(pair.Target)
-	em.source.load(sourceTokens, pair.Source)
-	em.target.load(targetTokens, pair.Target)
+	em.source.load(tokens.Source, pair.Source)
+	em.target.load(tokens.Target, pair.Target)
 	forward.Reset(l, m)
 	em.reverse.Reset(l, m)
 	for len(em.ones) < forward.Stride {
@@ -83,7 +84,7 @@ func (em *Emitter) Emit(s *Smoothed, sourceTokens, targetTokens []Token, pair co
 		}
 	}
 	reverse.Transpose(&em.reverse)
-	for _, g := range [2]*ibm.Grid{forward, reverse} {
+	for _, g := range []*ibm.Grid{forward, reverse} {
 		for j := range g.M {
 			g.Cells[j*g.Stride] = 1
 		}
@@ -93,8 +94,8 @@ func (em *Emitter) Emit(s *Smoothed, sourceTokens, targetTokens []Token, pair co
 // count fills the grid of counts and the totals for one level.
 func (em *Emitter) count(level *Level, n int, own []Link) {
 	source, target, g := &em.source, &em.target, &em.counts
-	source.classify(n, &level.Source, level.Counts.SourceTotal)
-	target.classify(n, &level.Target, level.Counts.TargetTotal)
+	source.classify(n, &level.Source, level.Counts.Totals.Source)
+	target.classify(n, &level.Target, level.Counts.Totals.Target)
 	g.Reset(len(source.tokens), len(target.tokens)+1)
 	level.Counts.gather(&source.Occurrences, &target.Occurrences, g)
 	for _, link := range own {

@@ -1,8 +1,12 @@
 package lexicon
 
 import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/sides"
 )
 
 // A word's link rate is its links per occurrence, smoothed through the levels as the counts are.
@@ -20,38 +24,48 @@ func (em *Emitter) Weigh(s *Smoothed, forward, reverse *ibm.Grid) {
 	if s.RatePrior == 0 {
 		return
 	}
-	em.source.estimateRates(s, false)
-	em.target.estimateRates(s, true)
-	weigh(forward, em.source.attraction, em.target.solitude)
-	weigh(reverse, em.target.attraction, em.source.solitude)
+	em.source.estimateRates(s, sides.Source)
+	em.target.estimateRates(s, sides.Target)
+	weigh(forward, em.source.linkFactor, em.target.nullFactor)
+	weigh(reverse, em.target.linkFactor, em.source.nullFactor)
 }
 
-func weigh(g *ibm.Grid, attraction, solitude []float32) {
+func weigh(g *ibm.Grid, linkFactor, nullFactor []float32) {
 	for j := range g.M {
 		row := g.Row(j)
-		kernels.Product(row, row, attraction, 1)
-		row[0] = solitude[j+1]
+		kernels.Product(row, row, linkFactor, 1)
+		row[0] = nullFactor[j+1]
 	}
 }
 
-func (side *emitterSide) estimateRates(s *Smoothed, target bool) {
-	side.attraction, side.solitude = ibm.Resize(side.attraction, len(side.total)), ibm.Resize(side.solitude, len(side.total))
-	clear(side.attraction)
-	for k := range side.tokens {
+func (sentence *emitterSide) estimateRates(s *Smoothed, side sides.Side) {
+	sentence.linkFactor, sentence.nullFactor = ibm.Resize(sentence.linkFactor, len(sentence.total)), ibm.Resize(sentence.nullFactor, len(sentence.total))
+	clear(sentence.linkFactor)
+	for k := range sentence.tokens {
 		rate := float32(usualRate)
 		for n := range s.Levels {
-			level, class := &s.Levels[n], side.tokens[k].class[n]
+			level, class := &s.Levels[n], sentence.tokens[k].class[n]
 			if class == 0 {
 				continue
 			}
-			rarity, links := level.side(target).Rarity, level.Counts.SourceTotal
-			if target {
-				links = level.Counts.TargetTotal
-			}
+			rarity, links := level.classes(side).Rarity, *level.Counts.Totals.Of(side)
 			occurrences := rarity[0] / rarity[class]
 			rate = min((links[class]+s.RatePrior*rate)/(occurrences+s.RatePrior), 1)
 		}
-		side.attraction[k+1] = (rate + rateMargin) / usualRate
-		side.solitude[k+1] = (1 - rate + rateMargin) / (1 - usualRate)
+		sentence.linkFactor[k+1] = (rate + rateMargin) / usualRate
+		sentence.nullFactor[k+1] = (1 - rate + rateMargin) / (1 - usualRate)
 	}
+}
+
+// Unlinked returns the words of a side, and each one's share of all the occurrences that have no link.
+func (s *Smoothed) Unlinked(side sides.Side) (*corpus.Vocabulary, []float64) {
+	classes, links := s.Words().classes(side), *s.Words().Counts.Totals.Of(side)
+	shares := make([]float64, len(links))
+	for w := 1; w < len(shares); w++ {
+		shares[w] = float64(max(classes.Rarity[0]/classes.Rarity[w]-links[w], 0))
+	}
+	if total := floats.Sum(shares); total > 0 {
+		floats.Scale(1/total, shares)
+	}
+	return classes.Keys, shares
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/ground/sides"
 )
 
 // MaxLevels is the most levels that a Smoothed lexicon has.
@@ -62,19 +63,19 @@ func (l *Level) key(word, folded string) string {
 	return prefix(folded, int(l.Letters))
 }
 
-func (l *Level) side(target bool) *Classes {
-	if target {
+func (l *Level) classes(side sides.Side) *Classes {
+	if side == sides.Target {
 		return &l.Target
 	}
 	return &l.Source
 }
 
 // Classify sets the classes of one side at every level, from its words and their frequencies.
-func (s *Smoothed) Classify(words *corpus.Vocabulary, frequency []int, target bool) error {
-	folded, tokens := make([]string, words.Len()), 0
+func (s *Smoothed) Classify(stats *Statistics, side sides.Side) error {
+	words, frequency, tokens := stats.Words, stats.Frequency, stats.Tokens
+	folded := make([]string, words.Len())
 	for w := 1; w < words.Len(); w++ {
 		folded[w] = fold(words.Text(corpus.Word(w)))
-		tokens += frequency[w]
 	}
 	type class struct {
 		key       string
@@ -87,34 +88,37 @@ func (s *Smoothed) Classify(words *corpus.Vocabulary, frequency []int, target bo
 			key := level.key(words.Text(corpus.Word(w)), folded[w])
 			at, ok := seen[key]
 			if !ok {
-				at, seen[key], classes = len(classes), len(classes), append(classes, class{key: key})
+				at = len(classes)
+				seen[key] = at
+				classes = append(classes, class{key: key})
 			}
 			classes[at].frequency += frequency[w]
 		}
 		slices.SortStableFunc(classes, func(a, b class) int { return cmp.Compare(b.frequency, a.frequency) })
 		keys, rarity := make([]string, len(classes)), []float32{float32(max(tokens, 1))}
 		for k, c := range classes {
-			keys[k], rarity = c.key, append(rarity, float32(tokens)/float32(max(c.frequency, 1)))
+			keys[k] = c.key
+			rarity = append(rarity, float32(tokens)/float32(max(c.frequency, 1)))
 		}
 		vocabulary, err := corpus.NewVocabulary(keys)
 		if err != nil {
 			return err
 		}
-		*level.side(target) = Classes{vocabulary, rarity}
+		*level.classes(side) = Classes{vocabulary, rarity}
 	}
 	return nil
 }
 
 // Tokens describes each word of a vocabulary, whether the lexicon has seen it or not.
-func (s *Smoothed) Tokens(words *corpus.Vocabulary, target bool) []Token {
-	tokens := make([]Token, words.Len())
+func (s *Smoothed) Tokens(words []string, side sides.Side) []Token {
+	tokens := make([]Token, len(words))
 	for w := 1; w < len(tokens); w++ {
-		t, word := &tokens[w], words.Text(corpus.Word(w))
+		t, word := &tokens[w], words[w]
 		folded := fold(word)
 		t.signature = signatureOf(folded)
 		t.size = int32(t.signature.shared(&t.signature))
 		for n := range s.Levels {
-			class, _ := s.Levels[n].side(target).Keys.Lookup(s.Levels[n].key(word, folded))
+			class, _ := s.Levels[n].classes(side).Keys.Lookup(s.Levels[n].key(word, folded))
 			t.class[n] = int32(class)
 		}
 	}

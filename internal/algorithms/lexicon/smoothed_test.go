@@ -7,6 +7,7 @@ import (
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/ground/sides"
 )
 
 // A linkedText is random text over a few letters, so that words repeat and share prefixes, with random links.
@@ -36,26 +37,24 @@ func randomText(r *rand.Rand, pairs int) linkedText {
 	return linkedText{corpus.New(text), links}
 }
 
-func (x linkedText) lexicon(t *testing.T) (*Smoothed, [2][]Token) {
+func (x linkedText) lexicon(t *testing.T) (*Smoothed, *sides.BySide[[]Token]) {
 	s := &Smoothed{Levels: []Level{{Letters: 1, Prior: 7}, {Letters: 2, Prior: 3}, {Prior: 2}}, Spelling: Spelling{Least: 0.5}}
-	var tokens [2][]Token
-	for side, c := range []*corpus.Corpus{x.Corpus, x.Reversed()} {
-		frequency := make([]int, c.Source().Len())
-		for k := range c.Len() {
-			for _, w := range c.Pair(k).Source {
-				frequency[w]++
-			}
-		}
-		if err := s.Classify(c.Source(), frequency, side == 1); err != nil {
+	stats, err := Measure(x.Corpus)
+	if err != nil {
+		t.Fatal(err)
+	}
+	tokens := &sides.BySide[[]Token]{}
+	for _, side := range sides.All() {
+		if err := s.Classify(stats.Of(side), side); err != nil {
 			t.Fatal(err)
 		}
-		tokens[side] = s.Tokens(c.Source(), side == 1)
+		*tokens.Of(side) = s.Tokens(Spellings(stats.Of(side).Words), side)
 	}
 	for n := range s.Levels {
 		b := NewBuilder(s.Levels[n].Source.Keys.Len(), s.Levels[n].Target.Keys.Len(), 400) // a dense block for some classes only
 		for k, links := range x.links {
 			for _, link := range links {
-				b.Add(tokens[0][x.Pair(k).Source[link.Source-1]].Class(n), tokens[1][x.Pair(k).Target[link.Target-1]].Class(n), link.Count())
+				b.Add(tokens.Source[x.Pair(k).Source[link.Source-1]].Class(n), tokens.Target[x.Pair(k).Target[link.Target-1]].Class(n), link.Count())
 			}
 		}
 		s.Levels[n].Counts = b.Counts()
@@ -100,7 +99,7 @@ func TestEmitMatchesCountsRebuiltWithoutThePair(t *testing.T) {
 		if k%3 == 0 {
 			own, without = nil, -1
 		}
-		em.Emit(s, tokens[0], tokens[1], x.Pair(k), own, &grids[0], &grids[1])
+		em.Emit(s, tokens, x.Pair(k), own, &grids[0], &grids[1])
 		for i, e := range x.Text(k).Source {
 			for j, f := range x.Text(k).Target {
 				for given, got := range [2]float32{grids[0].Row(j)[i+1], grids[1].Row(i)[j+1]} {
@@ -124,7 +123,7 @@ func TestWeighFavoursTheWordsThatUsuallyHaveALink(t *testing.T) {
 	s.RatePrior = 1
 	var em Emitter
 	var forward, reverse ibm.Grid
-	em.Emit(s, tokens[0], tokens[1], x.Pair(0), nil, &forward, &reverse)
+	em.Emit(s, tokens, x.Pair(0), nil, &forward, &reverse)
 	em.Weigh(s, &forward, &reverse)
 	if never, always := forward.Row(0)[1], forward.Row(0)[2]; !(never < 0.1 && always > 1) {
 		t.Errorf("the word without links attracts by %g, and the word with links by %g", never, always)

@@ -7,6 +7,7 @@ import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/ground/sides"
 )
 
 // The body of a model file, version 1. Each part has its encoder and then its decoder, which
@@ -21,58 +22,71 @@ const (
 )
 
 func (e *encoder) model(m *Model) {
-	e.bytes([]byte(m.Method))
+	e.text(m.Method)
 	e.flag(m.Lowercase)
-	e.vocabulary(m.Source)
-	e.vocabulary(m.Target)
+	e.vocabulary(m.Words.Source)
+	e.vocabulary(m.Words.Target)
 	e.real(m.Decoding.Threshold)
-	e.bytes([]byte(m.Decoding.Method.String()))
-	if e.flag(m.Smoothed != nil); m.Smoothed != nil {
+	e.text(m.Decoding.Method.String())
+	e.flag(m.Smoothed != nil)
+	if m.Smoothed != nil {
 		e.smoothed(m.Smoothed)
 	}
-	for n, side := range m.Sides {
-		if e.flag(side != nil); side == nil {
+	for _, direction := range sides.Directions() {
+		directional := *m.Directions.Of(direction)
+		e.flag(directional != nil)
+		if directional == nil {
 			continue
 		}
-		e.flag(m.Decoding.Use[n])
-		if e.params(side.Params); m.Smoothed == nil {
-			e.table(side.Table)
+		e.flag(*m.Decoding.Use.Of(direction))
+		e.params(directional.Params)
+		if m.Smoothed == nil {
+			e.table(directional.Table)
 		}
 	}
 }
 
 func (d *decoder) model() *Model {
-	m := &Model{Method: string(d.bytes("description")), Lowercase: d.flag("case setting")}
-	m.Source, m.Target = d.vocabulary("source vocabulary"), d.vocabulary("target vocabulary")
+	m := &Model{}
+	m.Method = d.text("description")
+	m.Lowercase = d.flag("case setting")
+	m.Words.Source = d.vocabulary("source vocabulary")
+	m.Words.Target = d.vocabulary("target vocabulary")
 	m.Decoding.Threshold = d.real(0, 1, "threshold")
-	method, err := corpus.ParseMethod(string(d.bytes("symmetrisation")))
+	method, err := corpus.ParseMethod(d.text("symmetrisation"))
 	d.require(err == nil, "symmetrisation")
 	m.Decoding.Method = method
-	if d.flag("kind of lexicon") {
+	smoothed := d.flag("kind of lexicon")
+	if smoothed {
 		m.Smoothed = d.smoothed()
 	}
-	words := [2]int{m.Source.Len(), m.Target.Len()}
-	for n := range m.Sides {
-		if !d.flag("list of directions") {
-			d.require(m.Smoothed == nil, "list of directions")
-			continue
+	for _, direction := range sides.Directions() {
+		present := d.flag("list of directions")
+		d.require(present || !smoothed, "list of directions")
+		if present {
+			*m.Decoding.Use.Of(direction) = d.flag("list of directions")
+			*m.Directions.Of(direction) = d.directional(m, direction)
 		}
-		m.Decoding.Use[n] = d.flag("list of directions")
-		m.Sides[n] = &Side{Params: d.params(words[n])}
-		if m.Smoothed == nil {
-			m.Sides[n].Table = d.table(words[n], words[1-n])
-		}
-		d.require(m.Smoothed == nil || m.Sides[n].Params.Fertile == ibm.None, "kind of model")
 	}
-	d.require(m.Decoding.Use != [2]bool{}, "list of directions")
+	d.require(m.Decoding.Use.Forward || m.Decoding.Use.Reverse, "list of directions")
 	return m
+}
+
+func (d *decoder) directional(m *Model, direction sides.Direction) *Directional {
+	given, explained := *m.Words.Of(direction.Given()), *m.Words.Of(direction.Explained())
+	directional := &Directional{Params: d.params(given.Len())}
+	if m.Smoothed == nil {
+		directional.Table = d.table(given.Len(), explained.Len())
+	}
+	d.require(m.Smoothed == nil || directional.Params.FertilityModel == ibm.None, "kind of model")
+	return directional
 }
 
 func (e *encoder) params(p *ibm.Params) {
 	s := p.Shape
 	for _, n := range []int32{
 		s.Position.Source, s.Position.Target, s.Distortion.Source, s.Distortion.Target,
-		s.JumpRows, s.FertilityRows, s.SourceClasses, s.TargetClasses, int32(p.Sequence), int32(p.Fertile),
+		s.JumpRows, s.FertilityRows, s.SourceClasses, s.TargetClasses, int32(p.SequenceModel), int32(p.FertilityModel),
 	} {
 		e.number(int(n))
 	}
@@ -94,28 +108,31 @@ func (d *decoder) params(words int) *ibm.Params {
 		Position: extent(), Distortion: extent(), JumpRows: size(math.MaxUint8 + 3), FertilityRows: size(words),
 		SourceClasses: size(ibm.MaxClasses), TargetClasses: size(ibm.MaxClasses),
 	}
-	sequence, fertile := ibm.Kind(d.number(int(ibm.HMM), "kind of model")), ibm.Kind(d.number(int(ibm.Model4), "kind of model"))
+	sequence := ibm.Kind(d.number(int(ibm.HMM), "kind of model"))
+	fertility := ibm.Kind(d.number(int(ibm.Model4), "kind of model"))
 	exact := d.flag("kind of search")
 	share := func(least float32) float32 { return d.real(least, 1-ibm.Floor, "setting") }
 	settings := ibm.Settings{
 		Diagonal: d.real(0, maxDiagonal, "setting"), Null: share(ibm.Floor), JumpUniform: share(0),
 		P1: share(0), DisplacementUniform: share(0),
 	}
-	contexts, sourceClasses, targetClasses := d.bytes("jump contexts"), d.bytes("word classes"), d.bytes("word classes")
+	contexts := d.bytes("jump contexts")
+	sourceClasses := d.bytes("word classes")
+	targetClasses := d.bytes("word classes")
 	values := d.reals(0, 1, "table of probabilities")
 	below := func(labels []uint8, n int32) bool {
 		return n > 0 && (len(labels) == 0 || int32(slices.Max(labels)) < n)
 	}
 	d.require(int64(len(values)) == shape.Size(), "size of a table")
-	d.require(sequence != ibm.None && (fertile == ibm.None || fertile >= ibm.Model3), "kind of model")
+	d.require(sequence != ibm.None && (fertility == ibm.None || fertility >= ibm.Model3), "kind of model")
 	d.require(sequence != ibm.HMM || below(contexts, shape.JumpRows-2), "jump table")
-	d.require(fertile == ibm.None || int(shape.FertilityRows) == words && settings.P1 >= ibm.Floor, "fertility table")
-	d.require(fertile != ibm.Model4 || below(sourceClasses, shape.SourceClasses) && below(targetClasses, shape.TargetClasses), "displacement table")
+	d.require(fertility == ibm.None || int(shape.FertilityRows) == words && settings.P1 >= ibm.Floor, "fertility table")
+	d.require(fertility != ibm.Model4 || below(sourceClasses, shape.SourceClasses) && below(targetClasses, shape.TargetClasses), "displacement table")
 	if d.err != nil {
 		return &ibm.Params{}
 	}
 	p := ibm.NewParams(shape, settings)
-	p.Sequence, p.Fertile, p.Exact, p.P = sequence, fertile, exact, values
+	p.SequenceModel, p.FertilityModel, p.Exact, p.P = sequence, fertility, exact, values
 	p.Context, p.SourceClass, p.TargetClass = contexts, sourceClasses, targetClasses
 	return p
 }
@@ -150,7 +167,7 @@ func (e *encoder) smoothed(s *lexicon.Smoothed) {
 			e.vocabulary(classes.Keys)
 			e.reals(classes.Rarity)
 		}
-		e.rows(level.Counts.Rows(false))
+		e.rows(level.Counts.Rows(sides.Forward))
 	}
 }
 
@@ -167,7 +184,8 @@ func (d *decoder) smoothed() *lexicon.Smoothed {
 		level := lexicon.Level{Letters: int32(d.number(maxLetters, what)), Prior: d.real(1/maxWeight, maxWeight, what), Source: classes(), Target: classes()}
 		sources, targets := level.Source.Keys.Len(), level.Target.Keys.Len()
 		rows := d.rows(sources, targets, 1/maxCount, maxCount, what)
-		if d.require(rows.Starts[1] == 0, what); d.err != nil {
+		d.require(rows.Starts[1] == 0, what)
+		if d.err != nil {
 			return s
 		}
 		level.Counts = lexicon.CountsOf(rows, targets)

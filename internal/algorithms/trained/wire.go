@@ -32,6 +32,8 @@ func (e *encoder) bytes(b []byte) {
 	e.data = append(e.data, b...)
 }
 
+func (e *encoder) text(s string) { e.bytes([]byte(s)) }
+
 func (e *encoder) reals(values []float32) {
 	e.number(len(values))
 	for _, x := range values {
@@ -42,7 +44,7 @@ func (e *encoder) reals(values []float32) {
 func (e *encoder) vocabulary(v *corpus.Vocabulary) {
 	e.number(v.Len() - 1)
 	for w := 1; w < v.Len(); w++ {
-		e.bytes([]byte(v.Text(corpus.Word(w))))
+		e.text(v.Text(corpus.Word(w)))
 	}
 }
 
@@ -71,7 +73,8 @@ func (d *decoder) require(ok bool, what string) {
 }
 
 func (d *decoder) word(what string) uint32 {
-	if d.require(len(d.data) >= 4, what); d.err != nil {
+	d.require(len(d.data) >= 4, what)
+	if d.err != nil {
 		return 0
 	}
 	n := binary.LittleEndian.Uint32(d.data)
@@ -82,7 +85,8 @@ func (d *decoder) word(what string) uint32 {
 // number reads a number from 0 to most.
 func (d *decoder) number(most int, what string) int {
 	n := int64(d.word(what))
-	if d.require(n <= int64(most), what); d.err != nil {
+	d.require(n <= int64(most), what)
+	if d.err != nil {
 		return 0
 	}
 	return int(n)
@@ -106,6 +110,8 @@ func (d *decoder) bytes(what string) []byte {
 	return b
 }
 
+func (d *decoder) text(what string) string { return string(d.bytes(what)) }
+
 func (d *decoder) reals(least, most float32, what string) []float32 {
 	values := make([]float32, d.length(4, what))
 	for k := range values {
@@ -118,10 +124,11 @@ func (d *decoder) reals(least, most float32, what string) []float32 {
 func (d *decoder) vocabulary(what string) *corpus.Vocabulary {
 	words := make([]string, d.length(5, what))
 	for k := range words {
-		words[k] = string(d.bytes(what))
+		words[k] = d.text(what)
 	}
 	v, err := corpus.NewVocabulary(words)
-	if d.require(err == nil, what); err != nil {
+	d.require(err == nil, what)
+	if err != nil {
 		return corpus.New(nil).Source()
 	}
 	return v
@@ -136,7 +143,8 @@ func (d *decoder) rows(rows, columns int, least, most float32, what string) lexi
 		for range d.number(len(m.Values)-len(m.Columns), what) {
 			column := d.number(columns-1, what)
 			d.require(column > previous, what)
-			m.Columns, previous = append(m.Columns, int32(column)), column
+			m.Columns = append(m.Columns, int32(column))
+			previous = column
 		}
 		m.Starts = append(m.Starts, uint32(len(m.Columns)))
 	}

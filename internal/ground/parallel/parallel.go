@@ -38,3 +38,26 @@ func For(ctx context.Context, threads, jobs int, do func(worker, job int) error)
 	}
 	return group.Wait()
 }
+
+// A Range is every Stride-th number below End, from 0. A worker takes Grain of them at a time.
+type Range struct{ End, Stride, Grain int }
+
+// Sum calls term for each number of a range, with workers as in For. It adds up the results in an
+// order that does not depend on the number of threads.
+func Sum(ctx context.Context, threads int, r Range, term func(worker, k int) float64) (float64, error) {
+	span := r.Grain * r.Stride
+	parts := make([]float64, (r.End+span-1)/span)
+	err := For(ctx, threads, len(parts), func(worker, job int) error {
+		sum := 0.0
+		for k := job * span; k < min(r.End, (job+1)*span) && ctx.Err() == nil; k += r.Stride {
+			sum += term(worker, k)
+		}
+		parts[job] = sum
+		return ctx.Err()
+	})
+	total := 0.0
+	for _, part := range parts {
+		total += part
+	}
+	return total, err
+}

@@ -1,21 +1,17 @@
-package train
+package ibm
 
-import (
-	"slices"
+import "slices"
 
-	"github.com/exalign/exalign/internal/algorithms/ibm"
-)
-
-// A patch is one worker's copy of the parameters, in which it leaves one pair's events out of the
+// A leaveOneOut is one worker's copy of the parameters, in which it leaves one pair's events out of the
 // rows that they touch (Wang et al. 2015, equations 5 and 14 to 17).
-type patch struct {
-	params  ibm.Params
+type leaveOneOut struct {
+	params  Params
 	rows    []int // the rows that differ from the shared parameters
 	counts  []int64
 	weights []float32 // zero between calls of merge
 }
 
-func (p *patch) reset(shared *ibm.Params) {
+func (p *leaveOneOut) reset(shared *Params) {
 	private := append(p.params.P[:0], shared.P...)
 	p.params = *shared
 	p.params.P = private
@@ -25,13 +21,13 @@ func (p *patch) reset(shared *ibm.Params) {
 }
 
 // without returns the parameters as estimated without some events, which are sorted by index.
-func (p *patch) without(s *structure, events []ibm.Event) *ibm.Params {
+func (p *leaveOneOut) without(s *Estimator, events []Event) *Params {
 	for len(events) > 0 {
-		row, family := p.params.RowOf(events[0].Index)
-		start, end := p.params.Span(row)
+		row, family := p.params.rowOf(events[0].Index)
+		start, end := p.params.span(row)
 		p.counts = append(p.counts[:0], s.counts[start:end]...)
 		for ; len(events) > 0 && int(events[0].Index) < end; events = events[1:] {
-			p.counts[int(events[0].Index)-start] -= quantise(events[0].Weight)
+			p.counts[int(events[0].Index)-start] -= Quantise(events[0].Weight)
 		}
 		s.estimate(family, p.counts, p.params.P[start:end])
 		p.rows = append(p.rows, row)
@@ -39,16 +35,16 @@ func (p *patch) without(s *structure, events []ibm.Event) *ibm.Params {
 	return &p.params
 }
 
-func (p *patch) restore(shared *ibm.Params) {
+func (p *leaveOneOut) restore(shared *Params) {
 	for _, row := range p.rows {
-		start, end := shared.Span(row)
+		start, end := shared.span(row)
 		copy(p.params.P[start:end], shared.P[start:end])
 	}
 	p.rows = p.rows[:0]
 }
 
 // merge sums the events of each parameter, in place, and sorts them by index.
-func (p *patch) merge(events []ibm.Event) []ibm.Event {
+func (p *leaveOneOut) merge(events []Event) []Event {
 	merged := events[:0]
 	for _, e := range events {
 		if p.weights[e.Index] == 0 {
@@ -59,6 +55,6 @@ func (p *patch) merge(events []ibm.Event) []ibm.Event {
 	for n, e := range merged {
 		merged[n].Weight, p.weights[e.Index] = p.weights[e.Index], 0
 	}
-	slices.SortFunc(merged, func(a, b ibm.Event) int { return int(a.Index - b.Index) })
+	slices.SortFunc(merged, func(a, b Event) int { return int(a.Index - b.Index) })
 	return merged
 }

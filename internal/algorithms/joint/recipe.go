@@ -1,15 +1,12 @@
-// Package recipe holds the settings of the default aligner. Users cannot change them, but the
-// benchmarks do, to measure what each part gains.
-package recipe
+package joint
 
 import (
-	"context"
-
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
 )
 
-// A Recipe is one setting for all languages and sizes.
+// A Recipe is one setting for all languages and sizes. Users cannot change it, but the
+// benchmarks do, to measure what each part gains.
 type Recipe struct {
 	// Lexicon has the levels of the back-off, without classes or counts.
 	Lexicon  lexicon.Smoothed
@@ -30,8 +27,8 @@ type Recipe struct {
 	Threshold float32
 }
 
-// Default returns the recipe that users get.
-func Default() Recipe {
+// DefaultRecipe returns the recipe that users get.
+func DefaultRecipe() Recipe {
 	return Recipe{
 		Lexicon: lexicon.Smoothed{
 			Levels:    []lexicon.Level{{Letters: 1, Prior: 20}, {Letters: 3, Prior: 12}, {Letters: 5, Prior: 6}, {Letters: 0, Prior: 8}},
@@ -43,17 +40,4 @@ func Default() Recipe {
 		Model1: 2, HMM: 4, WholePasses: 2, Budget: 16_000_000,
 		LeastModel1: 0.01, LeastHMM: 0.001, Threshold: 0.5,
 	}
-}
-
-type key struct{}
-
-// With returns a context in which package train follows r.
-func With(ctx context.Context, r Recipe) context.Context { return context.WithValue(ctx, key{}, r) }
-
-// From returns the recipe of a context, which is Default unless With gave another.
-func From(ctx context.Context) Recipe {
-	if r, ok := ctx.Value(key{}).(Recipe); ok {
-		return r
-	}
-	return Default()
 }

@@ -1,0 +1,92 @@
+package joint
+
+import (
+	"context"
+	"math"
+
+	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/parallel"
+)
+
+// flatShare lowers Model 1's least count on a long pair, to this share of a uniform posterior.
+// The first pass would otherwise drop all of the pair's links.
+const flatShare = 0.5
+
+// expectedLinks counts the product of each link's two posteriors. Those of Model 1 are flat, so it
+// takes the product's root. The next call overwrites the result.
+func (t *trainer) expectedLinks(w *worker, kind ibm.Kind) []lexicon.Link {
+	forward := &w.spaces.Forward.Posterior
+	w.product.Transpose(&w.spaces.Reverse.Posterior)
+	cells, least, root := w.product.Cells, t.LeastHMM, kind == ibm.Model1 && t.Agreement
+	if kind == ibm.Model1 {
+		flat := float32(1 / math.Sqrt(float64(forward.L*forward.M)))
+		least = max(min(t.LeastModel1, flatShare*flat), lexicon.LinkUnit)
+	}
+	if root {
+		least *= least
+	}
+	if t.Agreement {
+		kernels.Product(cells, cells, forward.Cells, 1)
+	} else {
+		kernels.Mix(cells, cells, 0.5, forward.Cells, 0.5)
+	}
+	for _, link := range w.weights.Known() {
+		w.product.Row(int(link.Target))[link.Source+1] = 1
+	}
+	w.found = kernels.Above(w.found, cells, least)
+	w.links = w.links[:0]
+	j, start := 1, 0
+	for _, at := range w.found {
+		for int(at) >= start+forward.Stride {
+			j, start = j+1, start+forward.Stride
+		}
+		count := cells[at]
+		if root {
+			count = float32(math.Sqrt(float64(count)))
+		}
+		if i := int(at) - start; i > 0 {
+			w.links = append(w.links, lexicon.NewLink(i, j, count))
+		}
+	}
+	return w.links
+}
+
+// sumLinks is the lexicon's M-step. It sums the links at each level, the largest table first.
+func (t *trainer) sumLinks(ctx context.Context) error {
+	n := 0
+	for _, links := range t.own {
+		n += len(links)
+	}
+	levels := t.lexicon.Levels
+	return parallel.For(ctx, len(t.workers), len(levels), func(_, job int) error {
+		index := len(levels) - 1 - job
+		level := &levels[index]
+		level.Counts = nil
+		b := lexicon.NewBuilder(level.Source.Keys.Len(), level.Target.Keys.Len(), n)
+		var source, target []int32
+		for k, links := range t.own {
+			if len(links) == 0 {
+				continue
+			}
+			pair := t.text.Pair(k)
+			source = classesOf(source, pair.Source, t.tokens.Source, index)
+			target = classesOf(target, pair.Target, t.tokens.Target, index)
+			for _, link := range links {
+				b.Add(source[link.Source-1], target[link.Target-1], link.Count())
+			}
+		}
+		level.Counts = b.Counts()
+		return nil
+	})
+}
+
+func classesOf(out []int32, sentence []corpus.Word, tokens []lexicon.Token, level int) []int32 {
+	out = out[:0]
+	for _, w := range sentence {
+		out = append(out, tokens[w].Class(level))
+	}
+	return out
+}
