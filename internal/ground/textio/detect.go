@@ -5,15 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 
 	"golang.org/x/text/transform"
 )
 
-const (
-	gzipMagic = "\x1f\x8b"
-	// headSize is the most that detection waits for when no line has ended.
-	headSize = 1024
-)
+// headSize is the most that detection waits for when no line has ended.
+const headSize = 1024
+
+// xmlDeclaration matches the start of an XML file that names its encoding, on a line that is no pair of sentences.
+var xmlDeclaration = regexp.MustCompile(`^<\?xml [^>]*encoding *= *["']([\w-]+)["'][^>]*>\s*(<|$)`)
 
 // byteOrderMarks lists UTF-32 first, since its little-endian mark begins with that of UTF-16.
 var byteOrderMarks = []struct {
@@ -32,22 +33,21 @@ var otherFormats = []struct {
 	offset        int
 	magic, advice string
 }{
-	{4, "1AY&SY", "compressed with bzip2; pipe it through bzcat"},
 	{257, "ustar\x00", "a tar archive; extract it"},
 	{257, "ustar  \x00", "a tar archive; extract it"},
-	{0, "\xfd7zXZ\x00", "compressed with xz; pipe it through xzcat"},
-	{0, "\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through zstdcat"},
 	{0, "PK\x03\x04", "a zip archive or an Office document; extract it, or save it as text"},
 	{0, "exalign model\n\x00", "a model file; name it with option Model"},
-	{0, gzipMagic, "gzipped twice; pipe it through zcat"},
 }
 
 // decode returns the text of in, decompressed and converted, and says how it was converted.
 // Input that may be UTF-8 is passed on as it is, to be judged line by line.
 func decode(in io.Reader, named charset, streamed bool) (io.Reader, charset, error) {
-	head, in, err := peek(in, func(head []byte) bool { return bytes.HasPrefix(head, []byte(gzipMagic)) })
-	if err == nil && bytes.HasPrefix(head, []byte(gzipMagic)) {
-		head, in, err = peek(newGunzipper(in, !streamed), func([]byte) bool { return false })
+	head, in, err := peek(in)
+	if format := compressionOf(head); format != nil {
+		head, in, err = peek(newDecompressor(in, format, !streamed))
+		if compressionOf(head) != nil {
+			err = fmt.Errorf("this is not text: it is compressed twice; pipe it through %s", format.tool)
+		}
 	}
 	if err != nil {
 		return nil, named, err
@@ -64,11 +64,11 @@ func decode(in io.Reader, named charset, streamed bool) (io.Reader, charset, err
 	return in, encoding, nil
 }
 
-// peek reads until it has a line end, headSize bytes or enough, so it never waits past the first
-// line. It returns what it read, and a reader of the whole input.
-func peek(in io.Reader, enough func(head []byte) bool) (head []byte, whole io.Reader, err error) {
+// peek reads until it has a line end, headSize bytes or the mark of a compressed format, so it never
+// waits past the first line. It returns what it read, and a reader of the whole input.
+func peek(in io.Reader) (head []byte, whole io.Reader, err error) {
 	head = make([]byte, 0, 4*headSize)
-	for len(head) < headSize && !enough(head) && !bytes.ContainsAny(head, "\r\n") {
+	for len(head) < headSize && compressionOf(head) == nil && !bytes.ContainsAny(head, "\r\n") {
 		n, err := in.Read(head[len(head):cap(head)])
 		head = head[:len(head)+n]
 		if errors.Is(err, io.EOF) {
@@ -95,10 +95,21 @@ func detectEncoding(head []byte, named charset) charset {
 	}
 	guess, ok := guessUTF16(head)
 	if !ok {
-		return named
+		return declaredEncoding(head, named)
 	}
 	guess.guessed = named.policy == guessLines
 	return guess
+}
+
+// declaredEncoding returns the code page that an XML file names, if the caller named no encoding. A
+// declaration of UTF-16 that can be read as ASCII was left behind by a conversion, and is ignored.
+func declaredEncoding(head []byte, named charset) charset {
+	if match := xmlDeclaration.FindSubmatch(head); match != nil && named.policy == guessLines {
+		if declared, err := lookupEncoding(string(match[1])); err == nil && declared.policy == legacyLines {
+			return declared
+		}
+	}
+	return named
 }
 
 // guessUTF16 recognises UTF-16 without a mark. In tokenised text of any script, most bytes with the

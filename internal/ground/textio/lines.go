@@ -51,16 +51,26 @@ func (s *splitter) find(wait bool) bool {
 		case len(s.rest) > 0:
 			s.cut()
 		case s.err == nil:
-			c, ok := s.feed.next(wait)
-			if !ok {
+			if !s.fill(wait) {
 				return false
 			}
-			s.rest, s.err = c.data, c.err
 		case errors.Is(s.err, io.EOF) && len(s.partial) > 0 && string(s.partial) != dosEnd:
 			s.finish(nil, false)
 		default:
 			return true
 		}
+	}
+	return true
+}
+
+// fill reports whether there are unread bytes or an error. If wait is set, there always are.
+func (s *splitter) fill(wait bool) bool {
+	for len(s.rest) == 0 && s.err == nil {
+		c, ok := s.feed.next(wait)
+		if !ok {
+			return false
+		}
+		s.rest, s.err = c.data, c.err
 	}
 	return true
 }

@@ -1,4 +1,4 @@
-// Package textio reads text files as people have them: gzipped or not, in any common encoding, with
+// Package textio reads text files as people have them: compressed or not, in any common encoding, with
 // any line end. It yields lines of UTF-8, and its errors name the file and the line.
 //
 // It never waits for more input than the line that it is asked for, so it can serve a pipe.
@@ -23,7 +23,7 @@ type Options struct {
 	Encoding string
 	// Raw passes on bytes that are not UTF-8 as they are, instead of decoding or refusing them.
 	Raw bool
-	// Streamed says that the caller keeps no line, so that gzip data may expand without limit.
+	// Streamed says that the caller keeps no line, so that compressed data may expand without limit.
 	Streamed bool
 	// Warn receives guesses about the input. It is called from Scan.
 	Warn func(string)
@@ -55,6 +55,7 @@ type Reader struct {
 	regular bool      // reading never waits for another process
 
 	lines   splitter
+	held    []heldLine
 	checker checker
 	line    []byte
 	number  int
@@ -111,8 +112,7 @@ func (r *Reader) Scan() bool {
 	if r.err != nil {
 		return false
 	}
-	r.lines.find(true)
-	line, ended, err := r.lines.take()
+	line, ended, err := r.take()
 	if err == nil {
 		r.number++
 		r.ended = ended
@@ -127,7 +127,9 @@ func (r *Reader) Scan() bool {
 }
 
 // Ready reports whether Scan would return without waiting for another process.
-func (r *Reader) Ready() bool { return r.regular || r.err != nil || r.lines.find(false) }
+func (r *Reader) Ready() bool {
+	return r.regular || r.err != nil || len(r.held) > 0 || r.lines.find(false)
+}
 
 // Bytes returns the line without its end. It is valid until the next call of Scan or Ready.
 func (r *Reader) Bytes() []byte { return r.line }

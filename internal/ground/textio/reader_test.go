@@ -113,9 +113,9 @@ var badFiles = []struct{ file, encoding, want string }{
 	{zipped("a\nb\n")[:20], "", "the gzip data is cut off"},
 	{strings.Replace(zipped("a\nb\n"), "a\nb", "a\nc", 1), "", "the gzip data is damaged"},
 	{zipped("a\n") + "and then plain text\n", "", "f:2: the gzip data is damaged"},
-	{zipped(zipped("a\n")), "", "gzipped twice"},
-	{"\xfd7zXZ\x00\x00", "", "compressed with xz"},
-	{"BZh61AY&SY", "", "compressed with bzip2"},
+	{zipped(zipped("a\n")), "", "compressed twice; pipe it through zcat"},
+	{"\xfd7zXZ\x00\x00", "", "the xz data is cut off"},
+	{"BZh61AY&SY", "", "the bzip2 data is cut off"},
 	{"a\n", "klingon", `unknown encoding "klingon"`},
 }
 
