@@ -17,14 +17,24 @@ type TextPair struct {
 // Empty reports whether the pair has nothing to align.
 func (p TextPair) Empty() bool { return len(p.Source) == 0 || len(p.Target) == 0 }
 
-// A Corpus is parallel text with numbered words. It has one pair for each input line, in order.
-// A line with an empty or over-long side is kept as a pair with two empty sides.
+// A Corpus is parallel text with numbered words. It has one pair for each line or record, in order.
+// One with an empty or over-long side is kept as a pair with two empty sides.
 // A Corpus does not change once made, and is safe for concurrent use.
 type Corpus struct {
 	source, target side
-	lowercase      bool
+	form           form
 	skipped        Skipped
+	numbers        []sentenceNumber // that the files give the pairs; see setNumber
+	header         bool             // the options said that the first line is a header
 }
+
+// A form says how text became tokens.
+type form struct {
+	lowercase, tokenize bool
+	subwords            Subwords
+}
+
+func (o ReadOptions) form() form { return form{o.Lowercase, o.Tokenize, o.Subwords} }
 
 // Skipped counts the pairs that keep their place but are not aligned.
 type Skipped struct {
@@ -36,7 +46,8 @@ type Skipped struct {
 type side struct {
 	vocabulary *Vocabulary
 	words      []Word
-	starts     []int // sentence k is words[starts[k]:starts[k+1]]
+	starts     []int              // sentence k is words[starts[k]:starts[k+1]]
+	written    []sentence[string] // with ReadOptions.Origins
 }
 
 func newSide() side { return side{vocabulary: emptyVocabulary(), starts: []int{0}} }
@@ -98,7 +109,23 @@ func (c *Corpus) Reversed() *Corpus {
 }
 
 // Lowercased reports whether the text was lower-cased as it was read.
-func (c *Corpus) Lowercased() bool { return c.lowercase }
+func (c *Corpus) Lowercased() bool { return c.form.lowercase }
+
+// Tokenized reports whether the text was split at word boundaries as it was read.
+func (c *Corpus) Tokenized() bool { return c.form.tokenize }
+
+// Subwords returns the kind of pieces that were joined into words as the text was read, if any.
+func (c *Corpus) Subwords() Subwords { return c.form.subwords }
+
+// Origin says where the tokens of pair k come from. Unless the corpus was read with
+// ReadOptions.Origins, it has only the tokens that Text returns.
+func (c *Corpus) Origin(k int) PairOrigin {
+	if c.source.written == nil {
+		return PairOrigin{Origin{Tokens: c.source.text(k)}, Origin{Tokens: c.target.text(k)}}
+	}
+	s := splitter{tokenize: c.form.tokenize, subwords: c.form.subwords}
+	return PairOrigin{s.origin(c.source.written[k]), s.origin(c.target.written[k])}
+}
 
 // Skipped counts the pairs for which Empty is true, by cause.
 func (c *Corpus) Skipped() Skipped { return c.skipped }

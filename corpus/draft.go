@@ -1,5 +1,7 @@
 package corpus
 
+import "strings"
+
 const (
 	// overLong stands for the length of a sentence that was too long to store.
 	overLong = -1
@@ -10,33 +12,83 @@ const (
 // A draft is one side of a corpus while it is being read. Its words have provisional numbers,
 // because only the other side can tell which sentences stay.
 type draft struct {
-	file      *textFile
-	maxLength int
-	lowercase bool
+	file     *textFile
+	options  ReadOptions
+	splitter splitter
 
 	spellings *Vocabulary // before lower-casing
 	lengths   []int16     // of each line's sentence
 	// blocks hold the sentences end to end, none split between two. One slice would be copied as it grew.
 	blocks  [][]Word
 	scratch []Word
+
+	numbers []sentenceNumber
+	written []sentence[string] // with ReadOptions.Origins
+	sawList bool
 }
 
 func newDraft(file *textFile, o ReadOptions) *draft {
-	return &draft{file: file, maxLength: o.maxLength(), lowercase: o.Lowercase, spellings: emptyVocabulary(), blocks: [][]Word{nil}}
+	return &draft{file: file, options: o, splitter: o.splitter(), spellings: emptyVocabulary(), blocks: [][]Word{nil}}
 }
 
-func (d *draft) readAll() {
-	for d.file.Scan() {
-		d.add(d.file.sentence())
+// readAll reads a file that has one side.
+func (d *draft) readAll() error {
+	for d.file.prepareSide(); d.file.Scan(); d.file.prepareSide() {
+		s, number, err := d.file.sentence()
+		if err != nil {
+			return err
+		}
+		d.add(s, number)
 	}
+	return d.file.Err()
 }
 
-func (d *draft) add(text []byte) {
-	if tooLong(text, d.maxLength) {
+func (d *draft) add(s sentence[[]byte], number sentenceNumber) {
+	d.numbers = setNumber(d.numbers, len(d.lengths), number)
+	d.sawList = d.sawList || s.listed
+	if d.options.Origins {
+		d.written = append(d.written, copyOf(s))
+	}
+	d.scratch = d.scratch[:0]
+	var fits bool
+	if s.listed || d.options.Tokenize || d.options.Subwords != "" {
+		fits = d.split(copyOf(s))
+	} else {
+		fits = d.splitAtBlanks(s.text)
+	}
+	if fits {
+		d.store(d.scratch)
+	} else {
 		d.lengths = append(d.lengths, overLong)
-		return
 	}
-	words := d.scratch[:0]
+}
+
+// split leaves the sentence's words in d.scratch, unless there are too many.
+func (d *draft) split(s sentence[string]) bool {
+	if !d.splitter.split(s, d.options.maxLength()) {
+		return false
+	}
+	d.file.checkMarks(&d.splitter)
+	for k := range d.splitter.tokens {
+		token := d.splitter.word(k)
+		w, known := d.spellings.ids[token]
+		if !known {
+			w = d.spellings.add(strings.Clone(token))
+			if !s.listed {
+				d.file.checkToken(token)
+			}
+		}
+		d.scratch = append(d.scratch, w)
+	}
+	return true
+}
+
+// splitAtBlanks is split for tokenised text, which it need not copy.
+func (d *draft) splitAtBlanks(text []byte) bool {
+	if tooLong(text, d.options.maxLength()) {
+		return false
+	}
+	words := d.scratch
 	for token, rest := nextToken(text); len(token) > 0; token, rest = nextToken(rest) {
 		w, known := d.spellings.ids[string(token)]
 		if !known {
@@ -46,7 +98,7 @@ func (d *draft) add(text []byte) {
 		words = append(words, w)
 	}
 	d.scratch = words
-	d.store(words)
+	return true
 }
 
 func (d *draft) store(words []Word) {
@@ -65,7 +117,7 @@ func (d *draft) finish(keep []bool) side {
 	for _, block := range d.blocks {
 		total += len(block)
 	}
-	s := side{vocabulary: emptyVocabulary(), words: make([]Word, 0, total), starts: make([]int, 1, len(keep)+1)}
+	s := side{vocabulary: emptyVocabulary(), words: make([]Word, 0, total), starts: make([]int, 1, len(keep)+1), written: d.written}
 	final := make([]Word, d.spellings.Len())
 	lowercaser := newLowercaser()
 	for k, length := range d.lengths[:len(keep)] {
@@ -73,7 +125,7 @@ func (d *draft) finish(keep []bool) side {
 			for _, w := range sentence {
 				if final[w] == Null {
 					text := d.spellings.Text(w)
-					if d.lowercase {
+					if d.options.Lowercase {
 						text = lowercaser.lower(text)
 					}
 					final[w] = s.vocabulary.add(text)

@@ -16,7 +16,7 @@ func (f *lineFile) Scan() bool {
 	if !f.Reader.Scan() {
 		return false
 	}
-	if token, _ := nextToken(f.Bytes()); len(token) > 0 {
+	if !isBlankLine(f.Bytes()) {
 		f.lastText = f.Line()
 	}
 	return true

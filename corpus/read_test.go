@@ -54,13 +54,13 @@ var goodCorpora = []struct {
 }{
 	{"bars", list{"a b ||| x\nc ||| y z\n"}, ReadOptions{}, "a_b/x c/y_z", nil},
 	{"extra blanks", list{"  a \t b\t|||  x \r\nc ||| y z"}, ReadOptions{}, "a_b/x c/y_z", nil},
-	{"tabs", list{"a b\tx\t0-0\tnote\nc\ty z\n"}, ReadOptions{}, "a_b/x c/y_z", nil},
+	{"tabs", list{"a b\tx\t0-0\t0.5\nc\ty z\t0-1\t1\nd\tw\n"}, ReadOptions{}, "a_b/x c/y_z d/w", nil},
 	{"bars and links", list{"a b ||| x ||| 0-0\nc ||| y z |||\n"}, ReadOptions{}, "a_b/x c/y_z", nil},
 	{"two files", list{"a\tb\nc\n", "x\ry z\r"}, ReadOptions{}, "a_b/x c/y_z", nil},
 	{"bars within words", list{"a|||b |||| ||| x\n"}, ReadOptions{}, "a|||b_||||/x", nil},
 	{"bars in a table", list{"a\tx\nb ||| c\ty\n"}, ReadOptions{}, "a/x b_|||_c/y", nil},
 	{"wrappers", list{"<s snum=0001> a b  </s>\n<s snum=2>c</s>\n", "<s> x </s>\ny\n"}, ReadOptions{}, "a_b/<s>_x_</s> c/y", nil},
-	{"wrappers from elsewhere", list{"<s snum=7> a </s> ||| <s snum=7> x </s>\n"}, ReadOptions{}, "a/x", list{`a:1: the sentence is numbered "7"`}},
+	{"wrappers from elsewhere", list{"<s snum=7> a </s> ||| <s snum=7> x </s>\n"}, ReadOptions{}, "a/x", nil},
 	{"case", list{"Él ||| ΟΔΟΣ A\n"}, ReadOptions{}, "Él/ΟΔΟΣ_A", nil},
 	{"lower case", list{"Él ||| ΟΔΟΣ A\n"}, ReadOptions{Lowercase: true}, "él/οδος_a", nil},
 	{"two encodings", list{"ñ\n", "\xd1\n"}, ReadOptions{Encoding: "utf-8,koi8-r"}, "ñ/я", nil},
@@ -70,8 +70,7 @@ var goodCorpora = []struct {
 	{"no-break space", list{"a \u00a0 b ||| x\u3000y\n"}, ReadOptions{}, "a_\u00a0_b/x\u3000y", list{"a:1: the token \"\\u00a0\" has the unusual space U+00A0"}},
 	{"stray CR", list{"a\nb\rc\n", "x\ny\n"}, ReadOptions{}, "a/x b\rc/y", list{"a:2: the token \"b\\rc\" has the control character U+000D"}},
 	{"spreadsheet quoting", list{`"a , b"` + "\t" + `""" x """` + "\n" + `" a "` + "\t" + `"x" "y"`}, ReadOptions{}, `a_,_b/"_x_" "_a_"/"x"_"y"`, list{"a:1: quotation marks"}},
-	{"a tab in a sentence", list{"a\tx\t\nb\ty\t\t\nc\td\tz\t0-0\n"}, ReadOptions{}, "a/x b/y c/d", list{"a:3: the line has 4 columns, but line 1 has 3"}},
-	{"identifiers first", list{"id\ten\tes\n" + strings.Repeat("7\ta\tx\n", 5)}, ReadOptions{}, "id/en 7/a 7/a 7/a 7/a 7/a", list{"a:6: column 1 has numbers"}},
+	{"a tab in a sentence", list{"a\tx\t\nb\ty\t\t\nc\td\tz\t0-0\n"}, ReadOptions{}, "a/x b/y c/d", list{"a:3: the line has 4 columns, but the table has 2"}},
 	{"blank lines after one file", list{"a\n", "x\n \n\n"}, ReadOptions{}, "a/x", list{"b: left out 2 blank lines at the end, which a does not have"}},
 	{"two corpora", list{"a ||| x\n", "y\n"}, ReadOptions{}, "a_|||_x/y", list{"a:1: ||| is read as a word"}},
 }
@@ -117,7 +116,7 @@ func TestCorpusFaults(t *testing.T) {
 			wantError(t, err, c.want)
 		}
 	}
-	for text, want := range map[string]string{"": "a: the corpus is empty", "a |||\n\n": "a: no usable pair", "a\t\tx\n": "the second column is empty"} {
+	for text, want := range map[string]string{"": "a: the corpus is empty", "a |||\n\n": "a: no usable pair"} {
 		_, err := Read(t.Context(), files(t, text), ReadOptions{})
 		wantError(t, err, want)
 	}

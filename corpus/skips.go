@@ -1,8 +1,11 @@
 package corpus
 
 import (
+	"errors"
 	"strconv"
 	"strings"
+
+	"github.com/exalign/exalign/internal/ground/textio"
 )
 
 // maxListedLines is the number of skipped lines that a warning names.
@@ -54,4 +57,15 @@ func (s *skips) report(name string, o ReadOptions) {
 		warnf(o.Warn, "%s: no links for %s with a side longer than %s (%v); option MaxLength sets the limit",
 			name, plural(s.long.count, "pair"), plural(o.maxLength(), "token"), &s.long)
 	}
+}
+
+// checkUsable returns an error if all the pairs of a corpus were skipped.
+func (s *skips) checkUsable(name string, pairs int) error {
+	switch pairs {
+	case 0:
+		return &textio.Error{File: name, Err: errors.New("the corpus is empty")}
+	case s.empty.count + s.long.count:
+		return &textio.Error{File: name, Err: errors.New("no usable pair: each has a side that is empty or too long")}
+	}
+	return nil
 }

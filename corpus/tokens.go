@@ -14,6 +14,15 @@ const blanks = " \t"
 
 func isBlank(b byte) bool { return b == ' ' || b == '\t' }
 
+func isBlankLine(line []byte) bool {
+	for _, b := range line {
+		if !isBlank(b) {
+			return false
+		}
+	}
+	return true
+}
+
 // nextToken returns the first token of text, which is empty if there is none, and what follows it.
 func nextToken[Text string | []byte](text Text) (token, rest Text) {
 	start := 0
@@ -52,9 +61,20 @@ func (l *lowercaser) lower(token string) string {
 	return strings.ToLower(token)
 }
 
+const zeroWidthSpace, zeroWidthNoBreakSpace = '\u200b', '\ufeff'
+
+// mayHaveOddCharacter is a quick test of a whole sentence, by the bytes that such characters start with.
+func mayHaveOddCharacter(text string) bool {
+	for k := range len(text) {
+		if b := text[k]; b-' ' > '~'-' ' && (b < utf8.RuneSelf || b == 0xC2 || b >= 0xE1 && b <= 0xE3 || b == 0xEF) {
+			return true
+		}
+	}
+	return false
+}
+
 // oddCharacter finds a character that looks like a space or like nothing, but is part of its token.
 func oddCharacter(token string) (rune, bool) {
-	const zeroWidthSpace, zeroWidthNoBreakSpace = '\u200b', '\ufeff'
 	for _, c := range token {
 		if c > ' ' && c <= '~' {
 			continue

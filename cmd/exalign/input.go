@@ -9,13 +9,18 @@ import (
 )
 
 // corpusHelp is a paragraph for the description of each command that reads a corpus.
-const corpusHelp = "CORPUS is one file with \"source ||| target\" or tab-separated columns on each line,\n" +
-	"two files (source, then target), or - for standard input. Files may be gzipped."
+const corpusHelp = "CORPUS is two files (source, then target) or one, where - is standard input. One file has\n" +
+	"\"source ||| target\" or tab-separated columns on each line, or is CSV, JSON Lines or TMX.\n" +
+	"Files may be compressed with gzip, zstd, xz or bzip2."
 
 // corpusFlags are the flags that readOptions reads.
 func corpusFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.BoolFlag{Name: "lowercase", Usage: "lower-case the text", DisableDefaultText: true},
+		&cli.BoolFlag{Name: "tokenize", Usage: "split raw text into words and punctuation, and Chinese or Japanese into characters", DisableDefaultText: true},
+		choiceFlag("subwords", "join subwords of this `KIND` into words", "", string(corpus.BPE), string(corpus.SentencePiece)),
+		&cli.StringFlag{Name: "columns", Usage: "the sentences are in the columns, keys or TMX languages `A,B`, by number or name", DefaultText: "detected"},
+		&cli.BoolFlag{Name: "header", Usage: "the first line has the names of columns, and is no pair", DisableDefaultText: true},
 		&cli.IntFlag{
 			Name: "max-length", Usage: "give no links to a pair with over `N` tokens on a side",
 			Value: corpus.DefaultMaxLength, Action: atLeast("max-length", 1),
@@ -29,6 +34,10 @@ func readOptions(c *cli.Context) corpus.ReadOptions {
 		Lowercase: c.Bool("lowercase"),
 		MaxLength: c.Int("max-length"),
 		Encoding:  c.String("encoding"),
+		Columns:   c.String("columns"),
+		Header:    c.Bool("header"),
+		Tokenize:  c.Bool("tokenize"),
+		Subwords:  corpus.Subwords(c.String("subwords")),
 		Warn:      warner(c),
 	}
 }

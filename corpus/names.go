@@ -1,0 +1,131 @@
+package corpus
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/language"
+)
+
+// A nameKind says what the name of a column tells. A name such as "src_en" is of several kinds.
+type nameKind int
+
+const (
+	sourceName nameKind = 1 << iota
+	targetName
+	languageName
+	textName // any other name for a column of sentences
+)
+
+// maxNameLength is the length in bytes of the longest cell that can be the name of a column.
+const maxNameLength = 40
+
+var (
+	sourceWords = strings.Fields("source src")
+	targetWords = strings.Fields("target tgt trg targ")
+	textWords   = strings.Fields(`text sentence sentences sent segment seg tokens tok tokenized tokenised raw side column col
+		original translation translated input output reference ref`)
+	languageWords = strings.Fields(`afrikaans albanian amharic arabic armenian basque bengali bulgarian burmese catalan chinese
+		croatian czech danish dutch english estonian farsi finnish french galician georgian german greek gujarati hausa hebrew
+		hindi hungarian icelandic indonesian irish italian japanese kannada kazakh khmer korean latin latvian lithuanian malay
+		malayalam maltese marathi mongolian nepali norwegian persian polish portuguese punjabi romanian russian serbian sinhala
+		slovak slovene slovenian somali spanish swahili swedish tagalog tamil telugu thai turkish ukrainian urdu vietnamese
+		welsh yoruba zulu cn jp`)
+
+	// namePart matches the words of "source_text", "SourceText" and "sentence2".
+	namePart = regexp.MustCompile(`\p{Lu}+\p{Ll}*|\pL[\p{Ll}\p{Lo}\pM]*`)
+	// languageTag matches a language with a script or a region, as "en-US" or "eng_Latn".
+	languageTag = regexp.MustCompile(`^([a-zA-Z]{2,3})([-_]([A-Z][a-z]{3}|[a-zA-Z]{2}|\d{3})){1,2}$`)
+)
+
+// kindOfName returns 0 unless every word of the name is one that columns of sentences are called by.
+func kindOfName(name string) nameKind {
+	name = strings.Trim(name, blanks)
+	if len(name) > maxNameLength || strings.ContainsAny(name, ",;!?") || strings.HasSuffix(name, ".") {
+		return 0
+	}
+	if tag := languageTag.FindStringSubmatch(name[strings.LastIndexByte(name, '.')+1:]); tag != nil && kindOfWord(tag[1])&^languageName == 0 {
+		if _, err := language.ParseBase(tag[1]); err == nil {
+			return languageName
+		}
+	}
+	var kind nameKind
+	languages := 0
+	for _, word := range namePart.FindAllString(name, -1) {
+		k := kindOfWord(word)
+		if k == languageName {
+			languages++
+		}
+		if k == 0 || languages > 1 { // many short words are also the codes of languages
+			return 0
+		}
+		kind |= k
+	}
+	return kind
+}
+
+func kindOfWord(word string) nameKind {
+	word = strings.ToLower(word)
+	switch {
+	case slices.Contains(sourceWords, word):
+		return sourceName
+	case slices.Contains(targetWords, word):
+		return targetName
+	case slices.Contains(textWords, word):
+		return textName
+	case slices.Contains(languageWords, word):
+		return languageName
+	}
+	// Nearly any three letters are some language's code, so only those with a code of two letters count.
+	if base, err := language.ParseBase(word); err == nil && len(base.String()) == 2 {
+		return languageName
+	}
+	return 0
+}
+
+// namesIdentifier reports whether a name that is the code of a language is also a usual one for a column of identifiers.
+func namesIdentifier(name string) bool {
+	return slices.Contains([]string{"id", "no", "nr"}, strings.ToLower(name))
+}
+
+// namesSides reports whether a row is a header, by having two different names for columns of sentences.
+func namesSides(row [][]byte) bool {
+	names := map[string]bool{}
+	for _, cell := range row[:min(len(row), maxColumns)] {
+		if len(cell) > maxNameLength {
+			return false
+		}
+		if name := strings.Trim(string(cell), blanks); kindOfName(name) != 0 && !isNumberedWord(name) {
+			names[strings.ToLower(name)] = true
+		}
+	}
+	return len(names) >= 2
+}
+
+// isNumberedWord reports whether a name is rather a heading or a reference, such as "Text 1 :" or "no 5".
+func isNumberedWord(name string) bool {
+	return strings.Contains(name, " ") && kindOfName(name)&(sourceName|targetName) == 0 &&
+		(strings.ContainsAny(name, ":.") || kindOfName(name) == languageName)
+}
+
+// namesData reports whether the first row is a header, by having short names only, and one of them
+// above a column that has no text.
+func namesData(rows [][][]byte) bool {
+	const maxNameWords = 3
+	isName := func(cell []byte) bool {
+		return len(cell) <= maxNameLength && countTokens(cell) <= maxNameWords && !bytes.ContainsAny(cell, "!?") &&
+			!bytes.HasSuffix(cell, []byte(".")) && (isBlankLine(cell) || namePart.Match(cell))
+	}
+	if len(rows) < 2 || len(rows[0]) > maxColumns || !every(rows[0], isName) {
+		return false
+	}
+	for k, name := range rows[0] {
+		hasData := func(row [][]byte) bool { return !isBlankLine(cellAt(row, k)) && !isText(cellAt(row, k)) }
+		if !isBlankLine(name) && !bytes.ContainsAny(name, "0123456789/") && every(rows[1:], hasData) {
+			return true
+		}
+	}
+	return false
+}
