@@ -20,7 +20,7 @@ func newBarsFile(f *textFile, lines [][]byte) *barsFile {
 	if f.options.Header {
 		f.Scan()
 		lines = lines[1:]
-	} else if source, target, _ := cutBars(lines[0]); namesSides([][]byte{source, target}) {
+	} else if source, target, _ := cutBars(lines[0]); namesSides([][][]byte{{source, target}}) {
 		f.noteHeader(b.decidedOn)
 	}
 	b.numbering.detect(f, lines)

@@ -118,7 +118,7 @@ func evidenceOfCSV(rows [][][]byte) csvEvidence {
 	if len(rows) == 0 || len(rows[0]) < 2 {
 		return notCSV
 	}
-	if namesSides(rows[0]) || namesData(rows) {
+	if namesSides(rows) || namesData(rows) {
 		return headedCSV
 	}
 	regular := 0

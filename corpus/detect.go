@@ -53,10 +53,8 @@ func (f *textFile) ready() bool {
 	if f.format != nil {
 		return f.format.ready()
 	}
-	if f.Line() == 0 {
-		if head, arrived := f.Head(false); !arrived || startsTMX(head) {
-			return arrived
-		}
+	if head, arrived := f.Head(false); !arrived || startsTMX(head) {
+		return arrived
 	}
 	return f.Ready()
 }
@@ -64,11 +62,9 @@ func (f *textFile) ready() bool {
 // detect finds the format from the first line with any text. In the formats that give each line a
 // pair, the blank lines before that are pairs too, so it leaves them to be read first.
 func (f *textFile) detect() (err error) {
-	if f.Line() == 0 {
-		if head, _ := f.Head(true); startsTMX(head) {
-			f.format, err = newTMXFile(f)
-			return err
-		}
+	if head, _ := f.Head(true); startsTMX(head) {
+		f.format, err = newTMXFile(f)
+		return err
 	}
 	lines := f.sample(1)
 	first := slices.IndexFunc(lines, func(line []byte) bool { return !isBlankLine(line) })

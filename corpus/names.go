@@ -90,14 +90,24 @@ func namesIdentifier(name string) bool {
 	return slices.Contains([]string{"id", "no", "nr"}, strings.ToLower(name))
 }
 
-// namesSides reports whether a row is a header, by having two different names for columns of sentences.
-func namesSides(row [][]byte) bool {
+// couldBeName reports whether a cell is short enough for a header, and is not punctuated as a sentence.
+func couldBeName(cell []byte) bool {
+	const maxNameWords = 4
+	return len(cell) <= maxNameLength && countTokens(cell) <= maxNameWords && !bytes.ContainsAny(cell, "!?") &&
+		(isBlankLine(cell) || namePart.Match(cell) || string(cell) == "#")
+}
+
+// namesSides reports whether the first row is a header, by having two different names for columns of
+// sentences. Codes of languages that the next row has too are data.
+func namesSides(rows [][][]byte) bool {
+	if len(rows[0]) > maxColumns || !every(rows[0], couldBeName) {
+		return false
+	}
 	names := map[string]bool{}
-	for _, cell := range row[:min(len(row), maxColumns)] {
-		if len(cell) > maxNameLength {
-			return false
-		}
-		if name := strings.Trim(string(cell), blanks); kindOfName(name) != 0 && !isNumberedWord(name) {
+	for k, cell := range rows[0] {
+		name := strings.Trim(string(cell), blanks)
+		recurs := len(rows) > 1 && len(rows[0]) > 2 && kindOfName(string(cellAt(rows[1], k))) == languageName
+		if kindOfName(name) != 0 && !isNumberedWord(name) && !recurs {
 			names[strings.ToLower(name)] = true
 		}
 	}
@@ -113,17 +123,13 @@ func isNumberedWord(name string) bool {
 // namesData reports whether the first row is a header, by having short names only, and one of them
 // above a column that has no text.
 func namesData(rows [][][]byte) bool {
-	const maxNameWords = 3
-	isName := func(cell []byte) bool {
-		return len(cell) <= maxNameLength && countTokens(cell) <= maxNameWords && !bytes.ContainsAny(cell, "!?") &&
-			!bytes.HasSuffix(cell, []byte(".")) && (isBlankLine(cell) || namePart.Match(cell))
-	}
+	isName := func(cell []byte) bool { return couldBeName(cell) && !bytes.HasSuffix(cell, []byte(".")) }
 	if len(rows) < 2 || len(rows[0]) > maxColumns || !every(rows[0], isName) {
 		return false
 	}
 	for k, name := range rows[0] {
 		hasData := func(row [][]byte) bool { return !isBlankLine(cellAt(row, k)) && !isText(cellAt(row, k)) }
-		if !isBlankLine(name) && !bytes.ContainsAny(name, "0123456789/") && every(rows[1:], hasData) {
+		if namePart.Match(name) && !bytes.ContainsAny(name, "0123456789/") && every(rows[1:], hasData) {
 			return true
 		}
 	}

@@ -45,13 +45,7 @@ var readers = map[string]func(context.Context, []string, ReadOptions) ([]string,
 
 type list = []string
 
-var goodCorpora = []struct {
-	name     string
-	texts    list
-	options  ReadOptions
-	want     string
-	warnings list
-}{
+var goodCorpora = []formCase{
 	{"bars", list{"a b ||| x\nc ||| y z\n"}, ReadOptions{}, "a_b/x c/y_z", nil},
 	{"extra blanks", list{"  a \t b\t|||  x \r\nc ||| y z"}, ReadOptions{}, "a_b/x c/y_z", nil},
 	{"tabs", list{"a b\tx\t0-0\t0.5\nc\ty z\t0-1\t1\nd\tw\n"}, ReadOptions{}, "a_b/x c/y_z d/w", nil},
@@ -76,7 +70,7 @@ var goodCorpora = []struct {
 }
 
 func TestCorpusForms(t *testing.T) {
-	for _, c := range goodCorpora {
+	for _, c := range formCases {
 		for reader, read := range readers {
 			t.Run(c.name+"/"+reader, func(t *testing.T) {
 				var warnings []string
@@ -210,7 +204,7 @@ func TestScannerOverAPipe(t *testing.T) {
 
 // FuzzCorpus holds the two readers against each other.
 func FuzzCorpus(f *testing.F) {
-	for _, c := range goodCorpora {
+	for _, c := range formCases {
 		f.Add(c.texts[0], c.options.Lowercase, uint8(c.options.MaxLength))
 	}
 	for _, c := range badCorpora {

@@ -67,7 +67,10 @@ func newTableFile(f *textFile, split rowSplitter) (*tableFile, error) {
 		}
 		rows = append(rows, row)
 	}
-	t.width = min(len(rows[0]), max(2, commonest(rows, func(row [][]byte) int { return len(row) })))
+	t.width = len(rows[0])
+	if usual := max(2, commonest(rows, func(row [][]byte) int { return len(row) })); usual < t.width && f.options.Columns == "" && !f.options.Header {
+		t.width = usual // the first row is the one with a stray tab
+	}
 	t.usuallyFilled = min(t.width, max(2, commonest(rows, filled)))
 
 	start := tableStart{file: f, line: t.decidedOn, rows: rows, width: t.width, firstTwoByDefault: true}
@@ -75,7 +78,7 @@ func newTableFile(f *textFile, split rowSplitter) (*tableFile, error) {
 	case f.options.hasHeader():
 		f.Scan()
 		start.takeNames(split(nil, f.Bytes()))
-	case namesSides(rows[0]) || t.width > 2 && namesData(rows):
+	case namesSides(rows) || t.width > 2 && namesData(rows):
 		f.noteHeader(t.decidedOn)
 		start.takeNames(rows[0])
 		start.keepOrder = true

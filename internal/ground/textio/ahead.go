@@ -40,8 +40,11 @@ func (r *Reader) take() (line []byte, ended bool, err error) {
 }
 
 // Head returns the first piece of the text, which reaches the end of the first line unless that is
-// long. It returns false if nothing has arrived and wait is not set. It must precede all other reading.
+// long. It returns false if nothing has arrived and wait is not set. Once lines are being split, it is empty.
 func (r *Reader) Head(wait bool) ([]byte, bool) {
+	if r.number > 0 || len(r.held) > 0 || r.lines.found || len(r.lines.partial) > 0 {
+		return nil, true
+	}
 	arrived := r.lines.fill(wait || r.regular)
 	return bytes.TrimPrefix(r.lines.rest, []byte(utf8Mark)), arrived
 }
