@@ -132,21 +132,38 @@ func allowedFertilities(p *viterbi3.Problem, costLimit float64) [][]float64 {
 // to exclude fertilities if that is asked for, and as the answer unless HiGHS finds a cheaper one.
 // It must have m entries in 0..l. The result's Nodes is not set. The end of ctx is an error.
 func SolveModel3(ctx context.Context, p *viterbi3.Problem, known []int, o Model3Options) (viterbi3.Result, error) {
+	return solvePair(ctx, p, known, o.TimeLimit, func(ctx context.Context, knownCost float64) (*model3, Solution, error) {
+		if !o.ExcludeFertilities {
+			knownCost = math.Inf(1)
+		}
+		x := newModel3(p, knownCost)
+		solution, err := x.solve(ctx, o)
+		return x, solution, err
+	})
+}
+
+// A pairProblem is the problem of one pair, under Model 3 or 4.
+type pairProblem interface {
+	Size() (l, m int)
+	Cost(a []int) float64
+}
+
+// solvePair has a programme of the pair built and solved within the time limit, and holds its solution
+// against the pair's own score and the known alignment.
+func solvePair(ctx context.Context, p pairProblem, known []int, timeLimit time.Duration,
+	solve func(ctx context.Context, knownCost float64) (*model3, Solution, error),
+) (viterbi3.Result, error) {
 	r := viterbi3.Result{Cost: math.Inf(1)}
 	if known != nil && p.Cost(known) < r.Cost {
 		r.Alignment, r.Cost = slices.Clone(known), p.Cost(known)
 	}
-	costLimit, limited := math.Inf(1), ctx
-	if o.ExcludeFertilities {
-		costLimit = r.Cost
-	}
-	if o.TimeLimit > 0 {
+	limited := ctx
+	if timeLimit > 0 {
 		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, o.TimeLimit)
+		limited, cancel = context.WithTimeout(ctx, timeLimit)
 		defer cancel()
 	}
-	x := newModel3(p, costLimit)
-	solution, err := x.solve(limited, o)
+	x, solution, err := solve(limited, r.Cost)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return viterbi3.Result{}, err
 	}
@@ -168,7 +185,7 @@ func SolveModel3(ctx context.Context, p *viterbi3.Problem, known []int, o Model3
 	return r, nil
 }
 
-func (x *model3) alignment(p *viterbi3.Problem, values []float64) []int {
+func (x *model3) alignment(p pairProblem, values []float64) []int {
 	_, m := p.Size()
 	a := make([]int, m)
 	for v, link := range x.links {

@@ -1,0 +1,192 @@
+package viterbi4_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/exalign/exalign/internal/dev/testtables"
+	"github.com/exalign/exalign/viterbi3"
+	"github.com/exalign/exalign/viterbi4"
+)
+
+// slack is the most by which two sums of the same costs differ, plus the solver's tolerance.
+const slack = 2 * viterbi3.Tolerance
+
+func forEachKind(t *testing.T, seed uint64, test func(*testing.T, testtables.Kind, *rand.Rand)) {
+	for _, kind := range testtables.Kinds() {
+		t.Run(kind.Name, func(t *testing.T) {
+			t.Parallel()
+			test(t, kind, rand.New(rand.NewPCG(seed, 4)))
+		})
+	}
+}
+
+// enumerate returns the least cost among all (l+1)^m alignments.
+func enumerate(p *viterbi4.Problem) float64 {
+	l, m := p.Size()
+	a, best := make([]int, m), math.Inf(1)
+	for {
+		best = min(best, p.Cost(a))
+		j := 0
+		for ; j < m && a[j] == l; j++ {
+			a[j] = 0
+		}
+		if j == m {
+			return best
+		}
+		a[j]++
+	}
+}
+
+func checkOptimal(t *testing.T, p *viterbi4.Problem, got viterbi3.Result, err error, want float64) {
+	t.Helper()
+	right := got.Status == viterbi3.Infeasible && got.Alignment == nil
+	if !math.IsInf(want, 1) {
+		right = got.Status == viterbi3.Proven && math.Abs(got.Cost-want) < slack && p.Cost(got.Alignment) == got.Cost
+	}
+	if err != nil || !right || got.Bound != got.Cost {
+		t.Fatalf("got %+v, %v; want the cost %v", got, err, want)
+	}
+}
+
+func TestSolveMatchesEnumeration(t *testing.T) {
+	forEachKind(t, 1, func(t *testing.T, kind testtables.Kind, rng *rand.Rand) {
+		var solver viterbi4.Solver
+		for range 100 {
+			p := kind.Model4(rng, rng.IntN(5), rng.IntN(6))
+			want := enumerate(p)
+			if bySubsets := testtables.Optimum4(p); bySubsets != want && !(math.Abs(bySubsets-want) < slack) {
+				t.Fatalf("subsets give %v, and enumeration %v", bySubsets, want)
+			}
+			for _, start := range [][]int{nil, testtables.RandomAlignment(rng, &p.Problem)} {
+				got, err := solver.Solve(t.Context(), p, start, viterbi3.Limits{})
+				checkOptimal(t, p, got, err, want)
+			}
+		}
+	})
+}
+
+func TestSolveBranchesToTheOptimum(t *testing.T) {
+	forEachKind(t, 2, func(t *testing.T, kind testtables.Kind, rng *rand.Rand) {
+		var solver viterbi4.Solver
+		branched := 0
+		for range 40 {
+			p := kind.Model4(rng, 2+rng.IntN(6), 7+rng.IntN(3))
+			if kind.Flat() {
+				p = kind.Model4(rng, 3, 6)
+			}
+			got, err := solver.Solve(t.Context(), p, nil, viterbi3.Limits{})
+			checkOptimal(t, p, got, err, testtables.Optimum4(p))
+			branched += min(got.Nodes-1, 1)
+		}
+		if branched < 3 && !kind.Flat() {
+			t.Errorf("only %d problems branched", branched)
+		}
+	})
+}
+
+func TestStoppedSearchesGiveValidBounds(t *testing.T) {
+	forEachKind(t, 3, func(t *testing.T, kind testtables.Kind, rng *rand.Rand) {
+		var solver viterbi4.Solver
+		stopped := 0
+		for range 10 {
+			p := kind.Model4(rng, 3+rng.IntN(2), 6)
+			want := testtables.Optimum4(p)
+			for work := int64(1); ; work *= 3 {
+				got, err := solver.Solve(t.Context(), p, nil, viterbi3.Limits{Work: work})
+				if got.Status != viterbi3.Stopped {
+					checkOptimal(t, p, got, err, want)
+					break
+				}
+				stopped++
+				if err != nil || !(got.Bound <= want+slack && got.Cost >= want-slack) || got.Alignment != nil && p.Cost(got.Alignment) != got.Cost {
+					t.Fatalf("after the work %d: got %+v, %v; the optimum is %v", work, got, err, want)
+				}
+			}
+		}
+		if stopped == 0 {
+			t.Error("no search stopped")
+		}
+	})
+}
+
+func TestSolveFindsInfeasibility(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	rough := testtables.Kinds()[1]
+	tooLong := rough.Model4(rng, 2, 40) // two words take 18, and NULL 20
+	noLink := rough.Model4(rng, 12, 12)
+	for i := range 13 {
+		noLink.LinkCosts(i)[5] = math.Inf(1)
+	}
+	for _, p := range []*viterbi4.Problem{tooLong, noLink} {
+		got, err := new(viterbi4.Solver).Solve(t.Context(), p, nil, viterbi3.Limits{Work: 1e8})
+		checkOptimal(t, p, got, err, math.Inf(1))
+	}
+}
+
+func TestSolveKeepsAnOptimalStartAndIsRepeatable(t *testing.T) {
+	forEachKind(t, 7, func(t *testing.T, kind testtables.Kind, rng *rand.Rand) {
+		var used viterbi4.Solver
+		for range 10 {
+			p := kind.Model4(rng, 1+rng.IntN(6), 1+rng.IntN(8))
+			first, _ := new(viterbi4.Solver).Solve(t.Context(), p, nil, viterbi3.Limits{})
+			for _, start := range [][]int{nil, first.Alignment} {
+				again, err := used.Solve(t.Context(), p, start, viterbi3.Limits{})
+				if err != nil || !slices.Equal(again.Alignment, first.Alignment) || start == nil && again.Nodes != first.Nodes {
+					t.Fatalf("from %v: got %+v, %v; at first %+v", start, again, err, first)
+				}
+			}
+		}
+	})
+}
+
+func TestSolveEndsWithItsTimeOrContext(t *testing.T) {
+	p := testtables.Kinds()[0].Model4(rand.New(rand.NewPCG(8, 9)), 150, 150)
+	var solver viterbi4.Solver
+	got, err := solver.Solve(t.Context(), p, nil, viterbi3.Limits{Time: 20 * time.Millisecond})
+	if err != nil || got.Status != viterbi3.Stopped || !(got.Bound < got.Cost) || math.IsInf(got.Bound, 0) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	if _, err := solver.Solve(ctx, p, nil, viterbi3.Limits{}); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got the error %v", err)
+	}
+}
+
+func TestSolveRefusesBadInput(t *testing.T) {
+	distort := func(p *viterbi4.Problem, probability float32, floor float64) {
+		row := viterbi4.Jumps{First: 1, P: []float32{0.5, probability}}
+		p.SetDistortion(viterbi4.Distortion{
+			SourceClass: make([]int, 3), TargetClass: make([]int, 3), Floor: floor,
+			Head: func(_, _ int) viterbi4.Jumps { return row }, Later: func(int) viterbi4.Jumps { return row },
+		})
+	}
+	for _, c := range []struct {
+		spoil func(*viterbi4.Problem)
+		start []int
+		want  string
+	}{
+		{func(p *viterbi4.Problem) { p.LinkCosts(1)[2] = math.NaN() }, nil, "target word 2 to position 1 has the cost NaN"},
+		{func(p *viterbi4.Problem) { p.FertilityCosts(2)[1] = math.Inf(-1) }, nil, "fertility 1 of position 2"},
+		{func(p *viterbi4.Problem) { p.Reset(3, 3, 9) }, nil, "no distortion"},
+		{func(p *viterbi4.Problem) { distort(p, -0.25, 0) }, nil, "probability -0.25"},
+		{func(p *viterbi4.Problem) { distort(p, 2, 0) }, nil, "probability 2"},
+		{func(p *viterbi4.Problem) { distort(p, float32(math.NaN()), 0) }, nil, "probability NaN"},
+		{func(p *viterbi4.Problem) { distort(p, 0.5, -1) }, nil, "floor -1"},
+		{func(*viterbi4.Problem) {}, []int{1, 2}, "alignment of 2 words"},
+		{func(*viterbi4.Problem) {}, []int{1, 2, 3}, "outside 0..2"},
+	} {
+		p := testtables.Kinds()[0].Model4(rand.New(rand.NewPCG(1, 1)), 2, 3)
+		c.spoil(p)
+		if _, err := new(viterbi4.Solver).Solve(t.Context(), p, c.start, viterbi3.Limits{}); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got the error %v, want one with %q", err, c.want)
+		}
+	}
+}
