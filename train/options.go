@@ -33,7 +33,7 @@ type Options struct {
 	Schedule Schedule
 	// Estimator is EM if only Schedule is set.
 	Estimator Estimator
-	// ExactSearch makes Model 3 use each pair's proven optimum, not the end of a climb.
+	// ExactSearch makes Models 3 and 4 use each pair's proven optimum, not the end of a climb.
 	ExactSearch bool
 	// Direction is model.Both by default. The default aligner trains both in any case, and then prints the one named.
 	Direction model.Direction
@@ -111,8 +111,8 @@ func (o Options) Check() error {
 	}
 	_, sparse := o.Estimator.(AM)
 	switch {
-	case o.ExactSearch && !o.Schedule.Has(Model3):
-		return option.Errorf("the exact search is for Model 3, so it needs a schedule with that stage, such as 1:5,hmm:5,3:3")
+	case o.ExactSearch && !o.Schedule.Has(Model3) && !o.Schedule.Has(Model4):
+		return option.Errorf("the exact search is for Model 3 or 4, so it needs a schedule with such a stage, such as 1:5,hmm:5,3:3")
 	case hasClasses && !o.Schedule.Has(Model4):
 		return option.Errorf("word classes are for Model 4, so they need a schedule with that stage, such as 1:5,hmm:5,3:3,4:3")
 	case o.Classes < 1 || o.Classes >= ibm.MaxClasses:

@@ -42,7 +42,6 @@ func trainPlain(ctx context.Context, c *corpus.Corpus, stats sides.BySide[lexico
 			return err
 		}
 		table.Unigram = stats.Of(d.Explained()).Unigram()
-		params.Exact = params.Exact && params.FertilityModel == ibm.Model3
 		*m.Directions.Of(d) = &trained.Directional{Params: params, Table: table}
 		result.Unproven += int(t.unproven.Load())
 	}

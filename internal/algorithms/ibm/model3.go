@@ -1,16 +1,14 @@
 package ibm
 
 import (
-	"context"
 	"math"
-	"slices"
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/viterbi3"
 )
 
-// exactWork limits an exact search to about a second. A limit on work, not on time, keeps training repeatable.
-const exactWork = 300_000_000
+// This file turns the tables into the costs of Model 3. The score of an alignment, its climb and
+// its exact search are those of package viterbi3.
 
 // Explains reports whether a fertility model can explain the pair: NULL takes at most half of
 // the target words, and each source word at most MaxFertility.
@@ -26,54 +24,28 @@ func fertilityCap(i, m int) int {
 	return MaxFertility
 }
 
-// repair moves each link that exceeds a fertility cap to the best translation that has room.
-// The fertility model must explain the pair.
-func repair(emission *Grid, a []int) {
-	fertility := make([]int, emission.L+1)
-	var excess []int
-	for j, i := range a {
-		if fertility[i] == fertilityCap(i, len(a)) {
-			excess = append(excess, j)
-			continue
-		}
-		fertility[i]++
-	}
-	for _, j := range excess {
-		top := float32(-1)
-		for i, t := range emission.Row(j)[:emission.L+1] {
-			if t > top && fertility[i] < fertilityCap(i, len(a)) {
-				a[j], top = i, t
-			}
-		}
-		fertility[a[j]]++
-	}
-}
-
+// fertility returns n(k | e).
 func (p *Params) fertility(e corpus.Word, k int) float64 {
 	return float64(max(p.P[p.start(Fertility, int(e))+k], Floor))
 }
 
-// distortion returns d(j | i, m) from the row that distortionRow gave.
-func (p *Params) distortion(row, j, m int) float64 {
+// link returns t · d(j | i, m), the factor of a link to a word in Model 3, from the row that distortionRow gave.
+func (p *Params) link(t float32, row, j, m int) float64 {
 	if row == noRow {
-		return 1 / float64(m)
+		return float64(t) * (1 / float64(m))
 	}
-	return float64(max(p.P[row+j], Floor))
+	return float64(t) * float64(max(p.P[row+j], Floor))
 }
 
-// FillProblem sets the Model 3 costs of a pair.
-func FillProblem(problem *viterbi3.Problem, p *Params, pair corpus.Pair, emission *Grid) {
+// FillModel3 sets the Model 3 costs of a pair.
+func FillModel3(problem *viterbi3.Problem, p *Params, pair corpus.Pair, emission *Grid) {
 	m := len(pair.Target)
-	problem.Reset(len(pair.Source), m, MaxFertility)
-	problem.SetNullCosts(float64(p.P1))
-	for j := range m {
-		problem.LinkCosts(0)[j] = -math.Log(float64(emission.Row(j)[0]))
-	}
+	fillNull(problem, p, emission)
 	for k, e := range pair.Source {
 		i := k + 1
 		row, costs := p.distortionRow(i, m), problem.LinkCosts(i)
 		for j := range costs {
-			costs[j] = -math.Log(float64(emission.Cells[j*emission.Stride+i]) * p.distortion(row, j, m))
+			costs[j] = -math.Log(p.link(emission.Cells[j*emission.Stride+i], row, j, m))
 		}
 		for phi := range problem.FertilityCosts(i) {
 			problem.FertilityCosts(i)[phi] = viterbi3.FertilityCost(phi, p.fertility(e, phi))
@@ -81,26 +53,11 @@ func FillProblem(problem *viterbi3.Problem, p *Params, pair corpus.Pair, emissio
 	}
 }
 
-// search finds Model 3 alignments.
-type search struct {
-	problem viterbi3.Problem
-	climber viterbi3.Climber
-	solver  viterbi3.Solver
-}
-
-// model3 improves a in place, to a local optimum or, if p.Exact is set, to the global one.
-func (s *search) model3(p *Params, pair corpus.Pair, emission *Grid, a []int) Outcome {
-	FillProblem(&s.problem, p, pair, emission)
-	repair(emission, a)
-	outcome := Outcome{LogProb: -s.climber.Climb(&s.problem, a, viterbi3.ClimbOptions{})}
-	if !p.Exact {
-		return outcome
+// fillNull sizes a problem and sets the costs of NULL, which Models 3 and 4 share.
+func fillNull(problem *viterbi3.Problem, p *Params, emission *Grid) {
+	problem.Reset(emission.L, emission.M, MaxFertility)
+	problem.SetNullCosts(float64(p.P1))
+	for j := range emission.M {
+		problem.LinkCosts(0)[j] = -math.Log(float64(emission.Row(j)[0]))
 	}
-	result, err := s.solver.Solve(context.Background(), &s.problem, slices.Clone(a), viterbi3.Limits{Work: exactWork})
-	outcome.Unproven = err != nil || result.Status != viterbi3.Proven
-	if err == nil && result.Alignment != nil {
-		copy(a, result.Alignment)
-		outcome.LogProb = -result.Cost
-	}
-	return outcome
 }

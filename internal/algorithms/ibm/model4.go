@@ -1,10 +1,41 @@
 package ibm
 
 import (
+	"math"
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/viterbi4"
 )
+
+// FillModel4 sets the Model 4 costs of a pair. The problem goes on reading p.
+func FillModel4(problem *viterbi4.Problem, p *Params, pair corpus.Pair, emission *Grid) {
+	fillNull(&problem.Problem, p, emission)
+	sourceClass, targetClass := make([]int, len(pair.Source)+1), make([]int, len(pair.Target))
+	for k, e := range pair.Source {
+		i := k + 1
+		sourceClass[i] = labelOf(p.SourceClass, e)
+		for j := range pair.Target {
+			problem.LinkCosts(i)[j] = -math.Log(float64(emission.Cells[j*emission.Stride+i]))
+		}
+		for phi := range problem.FertilityCosts(i) {
+			problem.FertilityCosts(i)[phi] = -math.Log(p.fertility(e, phi))
+		}
+	}
+	for j, f := range pair.Target {
+		targetClass[j] = labelOf(p.TargetClass, f)
+	}
+	problem.SetDistortion(viterbi4.Distortion{
+		SourceClass: sourceClass, TargetClass: targetClass, Uniform: float64(p.DisplacementUniform), Floor: Floor,
+		Head: func(e, f int) viterbi4.Jumps {
+			return viterbi4.Jumps{First: -reach, P: p.P[p.headRow(e, f):][:headWidth]}
+		},
+		Later: func(f int) viterbi4.Jumps { return viterbi4.Jumps{First: 1, P: p.P[p.start(Tail, f):][:reach]} },
+	})
+}
+
+// headRow returns the index in P of the displacements of a head of class f, after a cept of class e.
+func (p *Params) headRow(e, f int) int { return p.start(Head, e*int(p.Shape.TargetClasses)+f) }
 
 // Model 4 places the first target word of each cept relative to the centre of the cept before it,
 // and every further word relative to the one before it (Brown et al. 1993, section 4.5).
@@ -137,7 +168,7 @@ func (s *cepts) parameter(i, k int) int {
 	if abs(j-centre) > reach {
 		return noRow
 	}
-	return p.start(Head, previousClass*int(p.Shape.TargetClasses)+class) + j - centre + reach
+	return p.headRow(previousClass, class) + j - centre + reach
 }
 
 // factor multiplies the displacement probabilities of cept i, each mixed with a uniform one as in GIZA++.

@@ -18,6 +18,7 @@ const (
 
 // A neighbourhood is an alignment under Model 3 or 4, with those that one move or swap reaches.
 // The sums over all alignments are intractable, so these stand in for them (Brown et al. 1993, section 4.4).
+// It weighs each neighbour by the ratio of its probability to the alignment's, which takes only the factors that change.
 type neighbourhood struct {
 	p        *Params
 	pair     corpus.Pair
@@ -88,11 +89,11 @@ func (n *neighbourhood) refresh(i int) {
 
 // link returns the factors that depend on one link alone.
 func (n *neighbourhood) link(i, j int) float64 {
-	t := float64(n.emission.Cells[j*n.emission.Stride+i])
+	t := n.emission.Cells[j*n.emission.Stride+i]
 	if i == 0 || n.p.FertilityModel == Model4 {
-		return t
+		return float64(t)
 	}
-	return t * n.p.distortion(n.distortion[i], j, len(n.a))
+	return n.p.link(t, n.distortion[i], j, len(n.a))
 }
 
 // list appends the moves of word j, and its swaps with later words, whose ratio is at least least.
@@ -121,8 +122,9 @@ func (n *neighbourhood) keep(c change, ratio, least float64) {
 	}
 }
 
-// climb sweeps over the target words, making each one's best change, until no change helps.
-func (n *neighbourhood) climb() {
+// climbModel4 sweeps over the target words, making each one's best change, until no change helps.
+// It returns ln P(f, a | e). Saved models depend on this order of steps for their links.
+func (n *neighbourhood) climbModel4() float64 {
 	for sweep, changed := 0, true; changed && sweep < maxSweeps; sweep++ {
 		changed = false
 		for j := range n.a {
@@ -140,6 +142,7 @@ func (n *neighbourhood) climb() {
 			}
 		}
 	}
+	return n.logProbModel4()
 }
 
 func (n *neighbourhood) apply(c change) {
@@ -157,8 +160,8 @@ func (n *neighbourhood) apply(c change) {
 	}
 }
 
-// logProb returns ln P(f, a | e).
-func (n *neighbourhood) logProb() float64 {
+// logProbModel4 returns ln P(f, a | e) from the factors at hand, which saves filling a viterbi4.Problem.
+func (n *neighbourhood) logProbModel4() float64 {
 	product := newLogProduct()
 	for j, i := range n.a {
 		product.times(n.link(i, j))
@@ -170,9 +173,7 @@ func (n *neighbourhood) logProb() float64 {
 		for k := range phi {
 			product.times(n.growth(i, k))
 		}
-		if n.p.FertilityModel == Model4 {
-			product.times(n.cepts.of[i].factor)
-		}
+		product.times(n.cepts.of[i].factor)
 	}
 	return product.value() + float64(len(n.a))*math.Log1p(-float64(n.p.P1))
 }

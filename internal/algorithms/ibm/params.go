@@ -100,7 +100,7 @@ type Params struct {
 	// SequenceModel is the model in use if FertilityModel is None. Otherwise it gives the start of the
 	// search, and aligns the pairs that the fertility model cannot explain.
 	SequenceModel, FertilityModel Kind
-	// Exact makes Model 3 search for the proven optimum, where it would otherwise climb.
+	// Exact makes Models 3 and 4 search for the proven optimum, where they would otherwise climb.
 	Exact bool
 	Settings
 	Shape Shape

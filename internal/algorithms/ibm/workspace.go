@@ -74,13 +74,8 @@ func (w *Workspace) Best(p *Params, pair corpus.Pair) ([]int, Outcome) {
 		return a, Outcome{}
 	case !Explains(pair):
 		return a, Outcome{FellBack: true}
-	case p.FertilityModel == Model3:
-		return a, w.search.model3(p, pair, &w.Emission, a)
 	}
-	repair(&w.Emission, a)
-	w.around.reset(p, pair, &w.Emission, a)
-	w.around.climb()
-	return a, Outcome{LogProb: w.around.logProb()}
+	return a, w.improve(p, pair, a)
 }
 
 // BestSequence returns the Viterbi alignment of the sequence model.
