@@ -20,7 +20,7 @@ import (
 
 // methods has the default aligner, and each estimator with each model that it covers as the last stage.
 func methods() map[string]Options {
-	all := map[string]Options{"default": {}, "exact": {Schedule: Schedule{{Model1, 3}, {HMM, 2}, {Model3, 2}}, ExactSearch: true}}
+	all := map[string]Options{"default": {}, "exact": {Schedule: Schedule{{Model1, 3}, {HMM, 2}, {Model3, 2}, {Model4, 2}}, ExactSearch: true}}
 	full := Schedule{{Model1, 4}, {Model2, 2}, {HMM, 2}, {Model3, 1}, {Model4, 1}}
 	for _, e := range []Estimator{EM{}, L0{}, LeaveOneOut{}, KneserNey{}, AM{Lambda: 2}} {
 		for n := range full {

@@ -63,7 +63,7 @@ type Checker struct {
 const free = -1
 
 // Check returns nil if the tree proves the claim. It reads the tree from next, in preorder, and stops at its last node.
-// It changes the costs of p as it goes, and restores them unless it fails.
+// It changes the costs of p as it goes, and restores them.
 func (c *Checker) Check(ctx context.Context, p *Problem, claim Claim, next func() (proof.Node, error)) error {
 	c.ctx, c.next, c.Problem, c.Work = ctx, next, *p, 0
 	if err := c.survey.take(ctx, p); err != nil {

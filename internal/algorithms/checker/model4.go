@@ -6,7 +6,7 @@ const (
 	// maxPrefixes limits the memory of extend. A pair of up to 100 words, with fertilities up to 9, cannot reach it.
 	maxPrefixes = 1 << 16
 	// callSteps is the work of one call of Head or Later, and mapSteps that of one look into a map.
-	callSteps, mapSteps = 4, 40
+	callSteps, mapSteps = 10, 40
 )
 
 // A path is the memory of model4. Position m stands for "no further cept" in reach, and for "none" in due.

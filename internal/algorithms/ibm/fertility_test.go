@@ -9,9 +9,10 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/viterbi4"
 )
 
-// fertile scores an alignment from scratch, by equations 32 and 45 to 46 of Brown et al. (1993).
+// probability scores an alignment from scratch, by equations 32 and 45 to 46 of Brown et al. (1993).
 func (x instance) hasFertilities(a []int) (probability float64, parameters []int) {
 	m, positions := len(a), make([][]int, len(x.pair.Source)+1)
 	probability = 1
@@ -58,6 +59,17 @@ func (x instance) hasFertilities(a []int) (probability float64, parameters []int
 	return probability, parameters
 }
 
+// cost scores an alignment as the searches do.
+func (x instance) cost(a []int) float64 {
+	var p viterbi4.Problem
+	if x.FertilityModel == Model3 {
+		FillModel3(&p.Problem, x.Params, x.pair, &x.w.Emission)
+		return p.Problem.Cost(a)
+	}
+	FillModel4(&p, x.Params, x.pair, &x.w.Emission)
+	return p.Cost(a)
+}
+
 // neighbours returns the alignments that one move or one swap makes of a.
 func (x instance) neighbours(a []int) (all [][]int) {
 	for j := range a {
@@ -77,7 +89,7 @@ func (x instance) neighbours(a []int) (all [][]int) {
 	return all
 }
 
-func randomFertile(r *rand.Rand, w *Workspace, trial, longest int) instance {
+func randomFertilityModel(r *rand.Rand, w *Workspace, trial, longest int) instance {
 	x := newInstance(r, w, 1+r.IntN(min(longest, 7)), 1+r.IntN(longest))
 	x.SequenceModel, x.FertilityModel = HMM, []Kind{Model3, Model4}[trial%2]
 	return x
@@ -86,7 +98,7 @@ func randomFertile(r *rand.Rand, w *Workspace, trial, longest int) instance {
 func TestMovesAndSwapsMatchFullRescoring(t *testing.T) {
 	r, w := rand.New(rand.NewPCG(3, 3)), &Workspace{}
 	for trial := range 400 {
-		x := randomFertile(r, w, trial, 16)
+		x := randomFertilityModel(r, w, trial, 16)
 		a := make([]int, len(x.pair.Target))
 		for j := range a {
 			a[j] = r.IntN(len(x.pair.Source) + 1)
@@ -96,7 +108,10 @@ func TestMovesAndSwapsMatchFullRescoring(t *testing.T) {
 		n.reset(x.Params, x.pair, &w.Emission, a)
 		for range 3 { // the later rounds check the state that apply leaves
 			before, _ := x.hasFertilities(a)
-			requireClose(t, "ln P(f, a | e)", n.logProb(), math.Log(before))
+			requireClose(t, "ln P(f, a | e)", -x.cost(a), math.Log(before))
+			if x.FertilityModel == Model4 {
+				requireClose(t, "ln P(f, a | e) from the factors", n.logProbModel4(), math.Log(before))
+			}
 			n.neighbours = n.neighbours[:0]
 			for j := range a {
 				n.list(j, 0)
@@ -120,10 +135,10 @@ func TestMovesAndSwapsMatchFullRescoring(t *testing.T) {
 	}
 }
 
-func TestFertileCountsAreThoseOfALocalOptimumAndItsNeighbours(t *testing.T) {
+func TestFertilityCountsAreThoseOfALocalOptimumAndItsNeighbours(t *testing.T) {
 	r, w := rand.New(rand.NewPCG(4, 4)), &Workspace{}
 	for trial := range 200 {
-		x := randomFertile(r, w, trial, 6)
+		x := randomFertilityModel(r, w, trial, 6)
 		best, outcome := w.Best(x.Params, x.pair)
 		top, parameters := x.hasFertilities(best)
 		requireClose(t, "ln P(f, a | e)", outcome.LogProb, math.Log(top))
@@ -142,23 +157,43 @@ func TestFertileCountsAreThoseOfALocalOptimumAndItsNeighbours(t *testing.T) {
 }
 
 func TestTheExactSearchFindsWhatTheClimbMisses(t *testing.T) {
-	r, w, missed := rand.New(rand.NewPCG(5, 5)), &Workspace{}, 0
-	for range 100 {
-		x := randomFertile(r, w, 0, 5)
+	r, w, missed := rand.New(rand.NewPCG(5, 5)), &Workspace{}, map[Kind]int{}
+	for trial := range 200 {
+		x := randomFertilityModel(r, w, trial, 5)
 		best := 0.0
 		x.eachAlignment(func(a []int) { p, _ := x.hasFertilities(a); best = max(best, p) })
-		_, climbed := w.Best(x.Params, x.pair)
+		end, climbed := w.Best(x.Params, x.pair)
+		end = slices.Clone(end)
 		x.Exact = true
+		if again := w.Climb(x.Params, x.FertilityModel, x.pair); !slices.Equal(again, end) {
+			t.Fatalf("Climb gives %v, but Best gave %v without an exact search", again, end)
+		}
 		a, exact := w.Best(x.Params, x.pair)
 		found, _ := x.hasFertilities(a)
 		requireClose(t, "the optimum", math.Log(found), math.Log(best))
 		requireClose(t, "the reported optimum", exact.LogProb, math.Log(best))
 		if exact.LogProb > climbed.LogProb+agreement {
-			missed++
+			missed[x.FertilityModel]++
 		}
 	}
-	if missed == 0 {
-		t.Error("the climb never missed, so the test shows nothing")
+	if missed[Model3] == 0 || missed[Model4] == 0 {
+		t.Errorf("the climbs missed %v times, so the test shows too little", missed)
+	}
+}
+
+// Beyond their table, displacements have only a uniform part.
+func TestModel4CostsHoldForLongJumps(t *testing.T) {
+	r, w := rand.New(rand.NewPCG(7, 7)), &Workspace{}
+	for range 20 {
+		x := newInstance(r, w, 12, 3*reach)
+		x.FertilityModel = Model4
+		a := make([]int, len(x.pair.Target))
+		for j := range a {
+			a[j] = r.IntN(len(x.pair.Source) + 1)
+		}
+		repair(&w.Emission, a)
+		w.around.reset(x.Params, x.pair, &w.Emission, a)
+		requireClose(t, "ln P(f, a | e)", -x.cost(a), w.around.logProbModel4())
 	}
 }
 
