@@ -23,75 +23,79 @@ const (
 	reduceRatio = 0.8
 )
 
-// An ascent is the memory of the search for good prices.
+// An ascent is the memory of the search for good multipliers.
 type ascent struct {
-	prices    []float64
-	direction []float64
+	multipliers []float64
+	direction   []float64
 }
 
 // ascend raises L by deflected subgradient steps of Polyak's length, aimed at the incumbent's cost.
-// It leaves the best prices in the node, and returns their bound.
+// It leaves the best multipliers in the node, and returns their bound.
 func (s *Solver) ascend(plan schedule) float64 {
 	a := &s.ascent
-	a.prices, a.direction = append(a.prices[:0], s.prices...), resize(a.direction, s.p.m)
+	a.multipliers, a.direction = append(a.multipliers[:0], s.multipliers...), resize(a.direction, s.p.m)
 	clear(a.direction)
 	best, reducedAt, scale, stalled := -inf, inf, firstScale, 0
 	for step := range plan.steps {
-		bound := s.evaluate(a.prices)
+		bound := s.evaluate(a.multipliers)
 		if s.closes(bound) {
-			copy(s.prices, a.prices)
+			copy(s.multipliers, a.multipliers)
 			return bound
 		}
 		solved := s.conflicts() == 0
 		switch {
 		case s.proving: // the incumbent is final
 		case solved:
-			s.offer(s.roundChoices())
+			s.consider(s.roundRelaxation())
 		case s.relaxation.balanced && (step%plan.rounding == plan.rounding-1 || s.bestCost == inf):
 			s.tryFertilities()
 		case step%plan.rounding == plan.rounding-1:
-			s.polish(s.roundChoices())
+			s.climbFrom(s.roundRelaxation())
 		}
 		if bound > best {
 			best, stalled = bound, 0
-			copy(s.prices, a.prices)
-		} else if stalled++; stalled == plan.patience {
+			copy(s.multipliers, a.multipliers)
+		} else {
+			stalled++
+		}
+		if stalled == plan.patience {
 			scale, stalled = scale/2, 0
 		}
 		if solved || s.closes(best) || s.bestCost == inf || s.budget.spent() {
 			break
 		}
 		if gap := s.bestCost - bound; gap < reduceRatio*reducedAt && !s.proving {
-			if reducedAt = gap; !s.reduce(a.prices, bound) {
+			reducedAt = gap
+			if !s.reduce(a.multipliers, bound) {
 				return inf
 			}
 		}
-		s.stepPrices(scale*(s.bestCost-bound), plan.deflection)
+		s.stepMultipliers(scale*(s.bestCost-bound), plan.deflection)
 	}
 	return best
 }
 
-// conflicts counts the target words that the last evaluation sold to no row or to several.
+// conflicts counts the target words that the last evaluation gave to no row or to several.
 func (s *Solver) conflicts() int {
 	n := 0
 	for _, j := range s.free {
-		if s.relaxation.buyers[j] != 1 {
+		if s.relaxation.uses[j] != 1 {
 			n++
 		}
 	}
 	return n
 }
 
-// stepPrices moves the prices so far that L would rise by gain if it were linear.
-func (s *Solver) stepPrices(gain, deflection float64) {
+// stepMultipliers moves the multipliers so far that L would rise by gain if it were linear.
+func (s *Solver) stepMultipliers(gain, deflection float64) {
 	a, norm := &s.ascent, 0.0
 	for _, j := range s.free {
-		d := float64(1-s.relaxation.buyers[j]) + deflection*a.direction[j]
+		d := float64(1-s.relaxation.uses[j]) + deflection*a.direction[j]
 		a.direction[j] = d
 		norm += d * d
 	}
 	length := gain / max(norm, 1)
 	for _, j := range s.free {
-		a.prices[j] += length * a.direction[j]
+		a.multipliers[j] += length * a.direction[j]
 	}
 }

@@ -5,27 +5,27 @@ import "slices"
 // A balance strengthens the relaxation with the rule that the fertilities sum to m.
 //
 // When the links cost much the same and the fertility costs are not convex, the problem is mostly one
-// of splitting m into good fertilities. Prices cannot express that 24 is no multiple of 9, and
+// of splitting m into good fertilities. Multipliers cannot express that 24 is no multiple of 9, and
 // branching would try every choice of rows. A dynamic programme over the rows settles it at once.
-// It takes up to O(lm) time for each fertility, so it is used only when prices alone have failed.
+// It takes up to O(lm) time for each fertility, so it is used only when multipliers alone have failed.
 type balance struct {
 	options []option // of all active rows
 	first   []int    // the options of the nth active row are options[first[n]:first[n+1]]
 	stages  []stage  // stages[n] is that of the active rows before the nth
 	storage []float64
-	words   int     // to be bought in all
+	words   int     // to be taken in all
 	limit   float64 // the excess from which options and sums are left out
 	rise    float64 // the last least excess, as a guess at the next
 }
 
-// An option is a number of offers that a row could buy.
+// An option is a number of links that a row could take.
 type option struct {
-	bought int
+	taken  int
 	excess float64 // over the row's best choice
-	rest   float64 // the least excess that the other rows then have; set by priceOptions
+	rest   float64 // the least excess that the other rows then have; set by completeOptions
 }
 
-// A stage holds the least excess with which some rows buy from, from+1, ... words.
+// A stage holds the least excess with which some rows take from, from+1, ... words.
 type stage struct {
 	from   int
 	excess []float64
@@ -43,7 +43,7 @@ func (b *balance) optionsOf(n int) []option { return b.options[b.first[n]:b.firs
 // minRiseGuess is the least limit under which rebalance first tries. A low limit leaves few options.
 const minRiseGuess = 0.05
 
-// rebalance changes the rows' choices so that they buy as many words as are undecided, and returns
+// rebalance changes the rows' choices so that they take as many words as are undecided, and returns
 // the least rise in cost for that, or +Inf if that is not below limit.
 func (s *Solver) rebalance(limit float64) float64 {
 	b := &s.relaxation.balance
@@ -59,13 +59,13 @@ func (s *Solver) rebalance(limit float64) float64 {
 	b.rise = rise
 	words := b.words
 	for n, i := range slices.Backward(s.active) {
-		c, best := &s.relaxation.choices[i], inf
+		c, best := &s.relaxation.subproblems[i], inf
 		for _, o := range b.optionsOf(n) {
-			if sum := b.stages[n].at(words-o.bought) + o.excess; sum < best {
-				c.bought, best = o.bought, sum
+			if sum := b.stages[n].at(words-o.taken) + o.excess; sum < best {
+				c.taken, best = o.taken, sum
 			}
 		}
-		words -= c.bought
+		words -= c.taken
 	}
 	return rise
 }
@@ -89,13 +89,13 @@ func (s *Solver) listOptions() {
 	b := &s.relaxation.balance
 	b.options, b.first = b.options[:0], append(b.first[:0], 0)
 	for _, i := range s.active {
-		r, c, sum := &s.rows[i], &s.relaxation.choices[i], 0.0
-		for k := range len(c.offers) + 1 {
+		r, c, sum := &s.rows[i], &s.relaxation.subproblems[i], 0.0
+		for k := range len(c.links) + 1 {
 			if k > 0 {
-				sum += c.offers[k-1].cost
+				sum += c.links[k-1].cost
 			}
 			if excess := r.g[r.fixed+k] + sum - c.cost; r.fixed+k >= r.lo && excess < b.limit {
-				b.options = append(b.options, option{bought: k, excess: excess})
+				b.options = append(b.options, option{taken: k, excess: excess})
 			}
 		}
 		b.first = append(b.first, len(b.options))
@@ -109,15 +109,15 @@ func (b *balance) extend(last stage, options []option, work *budget) stage {
 		return stage{}
 	}
 	if len(options) == 1 && options[0].excess == 0 {
-		return stage{last.from + options[0].bought, last.excess}
+		return stage{last.from + options[0].taken, last.excess}
 	}
-	least, start := options[0].bought, len(b.storage)
-	for range len(last.excess) + options[len(options)-1].bought - least {
+	least, start := options[0].taken, len(b.storage)
+	for range len(last.excess) + options[len(options)-1].taken - least {
 		b.storage = append(b.storage, inf) // if this moves the storage, earlier stages keep the old one
 	}
 	next := stage{last.from + least, b.storage[start:]}
 	for _, o := range options {
-		shifted := next.excess[o.bought-least:][:len(last.excess)]
+		shifted := next.excess[o.taken-least:][:len(last.excess)]
 		for k, excess := range last.excess {
 			if excess+o.excess < shifted[k] {
 				shifted[k] = excess + o.excess
@@ -135,9 +135,9 @@ func (b *balance) extend(last stage, options []option, work *budget) stage {
 	return next
 }
 
-// priceOptions lists the options whose excess is below limit, and sets the rest of each
+// completeOptions lists the options whose excess is below limit, and sets the rest of each
 // by the same programme from the other end.
-func (s *Solver) priceOptions(limit float64) {
+func (s *Solver) completeOptions(limit float64) {
 	s.fillStages(limit)
 	b := &s.relaxation.balance
 	after := b.stages[0]
@@ -146,7 +146,7 @@ func (s *Solver) priceOptions(limit float64) {
 		for k, o := range options {
 			rest := inf
 			for w, excess := range before.excess {
-				if sum := excess + after.at(b.words-o.bought-before.from-w); sum < rest {
+				if sum := excess + after.at(b.words-o.taken-before.from-w); sum < rest {
 					rest = sum
 				}
 			}

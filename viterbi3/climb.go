@@ -1,6 +1,9 @@
 package viterbi3
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 const (
 	// minGain is the least fall in cost that is worth a step: GIZA++'s factor of 1.00001.
@@ -38,11 +41,12 @@ func GIZAOptions() ClimbOptions { return ClimbOptions{CapNull: true, MaxSteps: 6
 type Climber struct {
 	p       *Problem
 	options ClimbOptions
-	steps   int       // tried by the last climb
-	counts  []int     // the fertility of each source position
-	current []float64 // the cost of each target word's link
-	toCost  []float64 // the least cost of taking each target word into another source position
-	to      []int     // that position
+	done    <-chan struct{} // ends the climb early; may be nil
+	steps   int             // tried by the last climb
+	counts  []int           // the fertility of each source position
+	current []float64       // the cost of each target word's link
+	toCost  []float64       // the least cost of taking each target word into another source position
+	to      []int           // that position
 
 	start, pegged []int
 	seen          []bool // the links of all climbs so far, while pegging
@@ -51,10 +55,17 @@ type Climber struct {
 // Climb improves a in place and returns its cost, which is +Inf if it found no allowed alignment.
 // A start that exceeds a fertility cap is repaired first. Climb panics unless a has m entries in 0..l.
 func (c *Climber) Climb(p *Problem, a []int, options ClimbOptions) float64 {
+	return c.ClimbContext(context.Background(), p, a, options)
+}
+
+// ClimbContext is Climb, but stops when ctx ends, with the best alignment so far.
+// That bounds the time of pegging, which climbs again for each promising link.
+func (c *Climber) ClimbContext(ctx context.Context, p *Problem, a []int, options ClimbOptions) float64 {
 	if err := p.checkAlignment(a); err != nil {
 		panic(err)
 	}
 	c.prepare(p, options)
+	c.done = ctx.Done()
 	if options.Pegging {
 		return c.climbPegged(a)
 	}
@@ -65,6 +76,15 @@ func (c *Climber) prepare(p *Problem, options ClimbOptions) {
 	c.p, c.options = p, options
 	c.counts = resize(c.counts, p.l+1)
 	c.current, c.toCost, c.to = resize(c.current, p.m), resize(c.toCost, p.m), resize(c.to, p.m)
+}
+
+func (c *Climber) stopped() bool {
+	select {
+	case <-c.done:
+		return true
+	default:
+		return false
+	}
 }
 
 func (c *Climber) count(a []int) {
@@ -86,6 +106,9 @@ func (c *Climber) climbPegged(a []int) float64 {
 		for i := range p.l + 1 {
 			if c.seen[i*p.m+j] || p.links[i*p.m+j] >= limit {
 				continue
+			}
+			if c.stopped() {
+				return best
 			}
 			c.pegged = append(c.pegged[:0], c.start...)
 			c.pegged[j] = i
@@ -109,10 +132,11 @@ func (c *Climber) markSeen(a []int) {
 // climb climbs from a, and leaves the link of the target position peg as it is.
 func (c *Climber) climb(a []int, peg int) float64 {
 	c.count(a)
-	if c.steps = 0; !c.repair(a, peg) {
+	c.steps = 0
+	if !c.repair(a, peg) {
 		return inf
 	}
-	for gained := true; gained && (c.options.MaxSteps <= 0 || c.steps < c.options.MaxSteps); c.steps++ {
+	for gained := true; gained && !c.stopped() && (c.options.MaxSteps <= 0 || c.steps < c.options.MaxSteps); c.steps++ {
 		gained = c.step(a, peg)
 	}
 	return c.p.Cost(a)

@@ -1,6 +1,7 @@
 package viterbi3_test
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -104,5 +105,16 @@ func TestPeggingNeverLosesAndOftenGains(t *testing.T) {
 	}
 	if gains < 50 {
 		t.Errorf("pegging gained only %d times", gains)
+	}
+}
+
+func TestClimbEndsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	p := kindNamed("rough").Problem(seeded(), 300, 300) // pegging would take minutes
+	start := seeded().Perm(300)
+	a := slices.Clone(start)
+	if cost := new(viterbi3.Climber).ClimbContext(ctx, p, a, viterbi3.ClimbOptions{Pegging: true}); cost != p.Cost(start) || !slices.Equal(a, start) {
+		t.Errorf("the climb went on to the cost %v, from %v", cost, p.Cost(start))
 	}
 }

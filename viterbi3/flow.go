@@ -6,26 +6,26 @@ package viterbi3
 // which it does at the latest when all fertilities are settled. So the search is finite, and closes on ties.
 //
 // The method is successive shortest paths, one target word at a time, by Dijkstra's algorithm over the
-// rows. Throughout, each placed word is on a row that minimises link[i][j] + toll[i], and toll[i] − toll[sink]
-// lies between the hull's slopes on either side of quota[i].
+// rows. Throughout, each placed word is on a row that minimises link[i][j] + potential[i], and potential[i] − potential[sink]
+// lies between the hull's slopes on either side of outflow[i].
 type flow struct {
 	arcs  []arc // the links of word j are arcs[first[j]:first[j+1]]
 	first []int
 
-	slopes [][]float64 // slopes[i][k] is the hull's rise from lo+k to lo+k+1
-	buffer []float64   // the storage behind slopes
-	quota  []int       // what each row passes to the sink: its fertility, once all words are placed
-	count  []int       // the words on each row, settled ones included
-	spare  int         // the words that the quotas do not yet make room for
-	toll   []float64   // the dual value of each row, then of the sink
+	slopes    [][]float64 // slopes[i][k] is the hull's rise from lo+k to lo+k+1
+	buffer    []float64   // the storage behind slopes
+	outflow   []int       // what each row passes to the sink: its fertility, once all words are placed
+	count     []int       // the words on each row, settled ones included
+	spare     int         // the words that the outflows do not yet make room for
+	potential []float64   // the dual value of each row, then of the sink
 
 	rowOf      []int     // the row of each word
 	costOf     []float64 // the cost of that link
 	head, next []int     // lists of the words placed on each row, ended by -1
 
-	labels  []label
-	prices  []float64
-	blocked int // the word that found no place, or -1
+	labels      []label
+	multipliers []float64
+	blocked     int // the word that found no place, or -1
 }
 
 // An arc is a link seen from its target word.
@@ -43,7 +43,7 @@ type label struct {
 	done     bool
 }
 
-// solve finds the flow of a node, and leaves its alignment in rowOf and its dual values in prices.
+// solve finds the flow of a node, and leaves its alignment in rowOf and its dual values in multipliers.
 // It returns Proven if it has done so.
 func (f *flow) solve(n *node, b *budget) Status {
 	f.blocked = -1
@@ -60,9 +60,9 @@ func (f *flow) solve(n *node, b *budget) Status {
 			return Stopped
 		}
 	}
-	f.prices = resize(f.prices, len(n.owner))
+	f.multipliers = resize(f.multipliers, len(n.owner))
 	for _, j := range n.free {
-		f.prices[j] = f.costOf[j] + f.toll[f.rowOf[j]] - f.toll[len(n.rows)]
+		f.multipliers[j] = f.costOf[j] + f.potential[f.rowOf[j]] - f.potential[len(n.rows)]
 	}
 	return Proven
 }
@@ -70,22 +70,22 @@ func (f *flow) solve(n *node, b *budget) Status {
 // load starts an empty flow. It reports false if the node is plainly infeasible.
 func (f *flow) load(n *node) bool {
 	rows, m, width := len(n.rows), len(n.owner), 0
-	f.slopes, f.quota, f.count = resize(f.slopes, rows), resize(f.quota, rows), resize(f.count, rows)
-	f.toll, f.labels, f.head = resize(f.toll, rows+1), resize(f.labels, rows+1), resize(f.head, rows)
+	f.slopes, f.outflow, f.count = resize(f.slopes, rows), resize(f.outflow, rows), resize(f.count, rows)
+	f.potential, f.labels, f.head = resize(f.potential, rows+1), resize(f.labels, rows+1), resize(f.head, rows)
 	f.rowOf, f.costOf, f.next = append(f.rowOf[:0], n.owner...), resize(f.costOf, m), resize(f.next, m)
 	for i := range n.rows {
 		width += n.rows[i].hi - n.rows[i].lo
 	}
 	f.buffer = resize(f.buffer, width)
-	f.spare, f.toll[rows] = m, 0
+	f.spare, f.potential[rows] = m, 0
 	buffer := f.buffer
 	for i := range n.rows {
 		r := &n.rows[i]
 		f.slopes[i], buffer = buffer[:r.hi-r.lo], buffer[r.hi-r.lo:]
 		hullSlopes(f.slopes[i], r.g[r.lo:r.hi+1])
-		f.quota[i], f.count[i], f.head[i], f.toll[i] = r.lo, r.fixed, -1, 0
+		f.outflow[i], f.count[i], f.head[i], f.potential[i] = r.lo, r.fixed, -1, 0
 		if r.lo < r.hi {
-			f.toll[i] = f.slopes[i][0]
+			f.potential[i] = f.slopes[i][0]
 		}
 		f.spare -= r.lo
 	}
@@ -128,7 +128,7 @@ func hullSlopes(slopes, g []float64) {
 	}
 }
 
-// place adds word j along a shortest path to a row that is short of its quota, or to the sink while
+// place adds word j along a shortest path to a row that is short of its outflow, or to the sink while
 // that has room. It reports false if there is no such path.
 func (f *flow) place(n *node, j int, b *budget) bool {
 	sink := len(n.rows)
@@ -142,22 +142,22 @@ func (f *flow) place(n *node, j int, b *budget) bool {
 		if v < 0 {
 			return false
 		}
-		if v == sink && f.spare > 0 || v < sink && f.count[v] < f.quota[v] {
+		if v == sink && f.spare > 0 || v < sink && f.count[v] < f.outflow[v] {
 			f.augment(v)
 			return true
 		}
 		f.labels[v].done = true
-		base := f.labels[v].distance - f.toll[v]
+		base := f.labels[v].distance - f.potential[v]
 		if v == sink {
 			for i := range n.rows {
-				if k := f.quota[i] - n.rows[i].lo; k > 0 {
-					f.relax(i, label{distance: base - f.slopes[i][k-1] + f.toll[i], from: v, word: -1})
+				if k := f.outflow[i] - n.rows[i].lo; k > 0 {
+					f.relax(i, label{distance: base - f.slopes[i][k-1] + f.potential[i], from: v, word: -1})
 				}
 			}
 			continue
 		}
-		if k := f.quota[v] - n.rows[v].lo; k < len(f.slopes[v]) {
-			f.relax(sink, label{distance: base + f.slopes[v][k] + f.toll[sink], from: v, word: -1})
+		if k := f.outflow[v] - n.rows[v].lo; k < len(f.slopes[v]) {
+			f.relax(sink, label{distance: base + f.slopes[v][k] + f.potential[sink], from: v, word: -1})
 		}
 		for w := f.head[v]; w >= 0; w = f.next[w] {
 			b.add(f.relaxWord(w, v, base-f.costOf[w]))
@@ -186,26 +186,26 @@ func (f *flow) relax(v int, l label) {
 func (f *flow) relaxWord(j, from int, base float64) int {
 	arcs := f.arcs[f.first[j]:f.first[j+1]]
 	for _, a := range arcs {
-		f.relax(a.i, label{distance: base + a.cost + f.toll[a.i], from: from, word: j, cost: a.cost})
+		f.relax(a.i, label{distance: base + a.cost + f.potential[a.i], from: from, word: j, cost: a.cost})
 	}
 	return len(arcs)
 }
 
-// augment updates the tolls, and shifts words and quotas along the path that ends at end.
+// augment updates the potentials, and shifts words and outflows along the path that ends at end.
 func (f *flow) augment(end int) {
-	sink := len(f.quota)
+	sink := len(f.outflow)
 	for v := range f.labels {
 		if f.labels[v].done {
-			f.toll[v] += f.labels[end].distance - f.labels[v].distance
+			f.potential[v] += f.labels[end].distance - f.labels[v].distance
 		}
 	}
 	for v := end; v >= 0; v = f.labels[v].from {
 		switch l := f.labels[v]; {
 		case v == sink:
-			f.quota[l.from]++
+			f.outflow[l.from]++
 			f.spare--
 		case l.from == sink:
-			f.quota[v]--
+			f.outflow[v]--
 			f.spare++
 		default:
 			if l.from >= 0 {

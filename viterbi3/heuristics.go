@@ -1,24 +1,24 @@
 package viterbi3
 
-// This file has the guesses of the search: its first prices, and the alignments that it tries.
+// This file has the guesses of the search: its first multipliers, and the alignments that it tries.
 
 const (
-	// priceShare is how far an initial price goes from its word's own marginal cost to the cheapest elsewhere,
+	// startShare is how far an initial multiplier goes from its word's own marginal cost to the cheapest elsewhere,
 	// and maxSpread caps that distance.
-	priceShare = 0.4
+	startShare = 0.4
 	maxSpread  = 5
 	// quickRounds bounds the rounds of moves that improve the start.
 	quickRounds = 4
-	// polishSteps bounds a climb from a rounded solution.
-	polishSteps = 10
+	// roundedClimbSteps bounds a climb from a rounded solution.
+	roundedClimbSteps = 10
 )
 
-// initialPrices prices each target word between its marginal cost in the incumbent and its cheapest
-// marginal cost elsewhere. Such prices prove more than half of real pairs at once. A word whose link
+// initialMultipliers puts each multiplier between its word's marginal cost in the incumbent and its cheapest
+// marginal cost elsewhere. Such multipliers prove more than half of real pairs at once. A word whose link
 // is the dearer of the two shows a move that gains, so the incumbent is improved on the way.
-func (s *Solver) initialPrices() {
+func (s *Solver) initialMultipliers() {
 	if s.bestCost == inf {
-		clear(s.prices) // the flow will find better ones
+		clear(s.multipliers) // the flow will find better ones
 		return
 	}
 	c, a := &s.climber, s.candidate
@@ -28,7 +28,7 @@ func (s *Solver) initialPrices() {
 	c.priceMoves(a)
 	for round := 0; round < quickRounds && c.moveMany(a); round++ {
 		c.priceMoves(a)
-		s.offer(a)
+		s.consider(a)
 		s.budget.add(len(s.p.links))
 	}
 	for j, i := range a {
@@ -37,7 +37,7 @@ func (s *Solver) initialPrices() {
 		if g[k-1] < inf {
 			own += g[k] - g[k-1]
 		}
-		s.prices[j] = own + min((c.toCost[j]-own)*priceShare, maxSpread)
+		s.multipliers[j] = own + min((c.toCost[j]-own)*startShare, maxSpread)
 	}
 }
 
@@ -63,8 +63,8 @@ func (c *Climber) moveMany(a []int) (moved bool) {
 	}
 }
 
-// roundChoices returns an alignment that follows the last evaluation where that sold a word exactly once.
-func (s *Solver) roundChoices() []int {
+// roundRelaxation returns an alignment that follows the last evaluation where that used a word exactly once.
+func (s *Solver) roundRelaxation() []int {
 	a := s.candidate
 	for j, i := range s.owner {
 		if a[j] = i; i == undecided {
@@ -72,9 +72,9 @@ func (s *Solver) roundChoices() []int {
 		}
 	}
 	for _, i := range s.active {
-		c := &s.relaxation.choices[i]
-		for _, o := range c.offers[:c.bought] {
-			if s.relaxation.buyers[o.j] == 1 {
+		c := &s.relaxation.subproblems[i]
+		for _, o := range c.links[:c.taken] {
+			if s.relaxation.uses[o.j] == 1 {
 				a[o.j] = i
 			}
 		}
@@ -82,23 +82,23 @@ func (s *Solver) roundChoices() []int {
 	return a
 }
 
-// polish climbs from a, and offers the result.
-func (s *Solver) polish(a []int) {
-	s.climber.Climb(s.p, a, ClimbOptions{MaxSteps: polishSteps})
+// climbFrom climbs from a, and considers the result.
+func (s *Solver) climbFrom(a []int) {
+	s.climber.Climb(s.p, a, ClimbOptions{MaxSteps: roundedClimbSteps})
 	s.budget.add(s.climber.steps * (len(s.p.links) + s.p.m*s.p.m))
-	s.offer(a)
+	s.consider(a)
 }
 
-// tryFertilities offers the best alignment of the node that has the fertilities of the last evaluation,
+// tryFertilities considers the best alignment of the node that has the fertilities of the last evaluation,
 // which was balanced.
 func (s *Solver) tryFertilities() {
 	s.trial.copyFrom(&s.node)
 	for _, i := range s.active {
 		r := &s.trial.rows[i]
-		r.lo = r.fixed + s.relaxation.choices[i].bought
+		r.lo = r.fixed + s.relaxation.subproblems[i].taken
 		r.hi = r.lo
 	}
 	if s.flow.solve(&s.trial, &s.budget) == Proven {
-		s.offer(s.flow.rowOf)
+		s.consider(s.flow.rowOf)
 	}
 }

@@ -18,8 +18,8 @@ type row struct {
 	lo, hi int
 	// fixed counts the target words that are settled on this position.
 	fixed int
-	// appetite is the most that one more link can save in g. Unless it must, the row buys no link that costs more.
-	appetite float64
+	// maxSaving is the most that one more link can save in g. Unless it must, the row takes no link that costs more.
+	maxSaving float64
 }
 
 // undecided marks a target word in node.owner whose link is not settled.
@@ -29,12 +29,12 @@ const undecided = -1
 // It holds every alignment of its branch that beats the incumbent by more than Tolerance.
 // Whatever changes its rows must call narrowRows.
 type node struct {
-	rows      []row
-	active    []int     // the rows that have undecided links
-	owner     []int     // the settled link of each target word, or undecided
-	free      []int     // the undecided target words
-	fixedCost float64   // the cost of the settled links, and of the fertilities of the other rows
-	prices    []float64 // the multiplier of each undecided target word
+	rows        []row
+	active      []int     // the rows that have undecided links
+	owner       []int     // the settled link of each target word, or undecided
+	free        []int     // the undecided target words
+	fixedCost   float64   // the cost of the settled links, and of the fertilities of the other rows
+	multipliers []float64 // the multiplier of each undecided target word
 }
 
 func (n *node) copyFrom(other *node) {
@@ -42,7 +42,7 @@ func (n *node) copyFrom(other *node) {
 	n.active = append(n.active[:0], other.active...)
 	n.owner = append(n.owner[:0], other.owner...)
 	n.free = append(n.free[:0], other.free...)
-	n.prices = append(n.prices[:0], other.prices...)
+	n.multipliers = append(n.multipliers[:0], other.multipliers...)
 	n.fixedCost = other.fixedCost
 }
 
@@ -77,8 +77,8 @@ func (r *row) narrow() bool {
 	return r.lo <= r.hi
 }
 
-// appetite returns the most that one more link can save in the fertility costs g.
-func appetite(g []float64) float64 {
+// maxSaving returns the most that one more link can save in the fertility costs g.
+func maxSaving(g []float64) float64 {
 	most := -inf
 	for k := 1; k < len(g); k++ {
 		if saving := g[k-1] - g[k]; saving > most { // false for the NaN between two forbidden fertilities
@@ -92,7 +92,7 @@ func appetite(g []float64) float64 {
 func (s *Solver) loadRoot() error {
 	p := s.p
 	s.rows, s.active, s.links = resize(s.rows, p.l+1), resize(s.active, p.l+1), resize(s.links, len(p.links))
-	s.owner, s.free, s.prices = resize(s.owner, p.m), resize(s.free, p.m), resize(s.prices, p.m)
+	s.owner, s.free, s.multipliers = resize(s.owner, p.m), resize(s.free, p.m), resize(s.multipliers, p.m)
 	s.fixedCost = 0
 	for j := range p.m {
 		s.owner[j], s.free[j] = undecided, j
@@ -113,7 +113,7 @@ func (s *Solver) loadRoot() error {
 				return badCost(cost)
 			}
 		}
-		s.rows[i], s.active[i] = row{links: links[:n], g: g, hi: len(g) - 1, appetite: appetite(g)}, i
+		s.rows[i], s.active[i] = row{links: links[:n], g: g, hi: len(g) - 1, maxSaving: maxSaving(g)}, i
 	}
 	s.budget.add(2 * len(p.links))
 	s.relaxation.reset(p)

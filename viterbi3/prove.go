@@ -18,7 +18,7 @@ func (s *Solver) Prove(ctx context.Context, p *Problem, start []int, limits Limi
 	if err != nil {
 		return Result{}, nil, err
 	}
-	s.restoreRootPrices()
+	s.restoreRootMultipliers()
 	s.proving, s.tree, s.open, s.nodes = true, nil, inf, 1
 	s.budget.reset(ctx, limits)
 	if err := s.loadRoot(); err != nil {
@@ -32,38 +32,38 @@ func (s *Solver) Prove(ctx context.Context, p *Problem, start []int, limits Limi
 	return s.result(), s.tree, nil
 }
 
-// proveRoot is searchRoot from the node's present prices. It leaves a complete tree.
+// proveRoot is searchRoot from the node's present multipliers. It leaves a complete tree.
 func (s *Solver) proveRoot(mayBranch bool) {
 	bound := inf
 	if s.narrowRows() {
 		bound = s.boundRoot()
 	}
 	if mayBranch && !s.ends(bound) {
-		rootPrices := slices.Clone(s.prices)
+		rootMultipliers := slices.Clone(s.multipliers)
 		s.search(0, bound)
 		if s.closes(s.open) {
 			return
 		}
 		s.tree = nil
-		copy(s.prices, rootPrices)
+		copy(s.multipliers, rootMultipliers)
 	}
 	s.open = bound
 	s.recordLeaf()
 }
 
-// restoreRootPrices goes back to the prices that the last search had before it branched, if it had any.
-func (s *Solver) restoreRootPrices() {
+// restoreRootMultipliers goes back to the multipliers that the last search had before it branched, if it had any.
+func (s *Solver) restoreRootMultipliers() {
 	switch {
 	case s.bestCost == inf:
-		clear(s.prices)
+		clear(s.multipliers)
 	case s.nodes > 1:
-		copy(s.prices, s.saved[0].prices)
+		copy(s.multipliers, s.saved[0].multipliers)
 	}
 }
 
 func (s *Solver) recordLeaf() {
 	if s.proving {
-		s.tree = append(s.tree, proof.Node{Kind: proof.Leaf, Multipliers: slices.Clone(s.prices)})
+		s.tree = append(s.tree, proof.Node{Kind: proof.Leaf, Multipliers: slices.Clone(s.multipliers)})
 	}
 }
 
@@ -73,13 +73,13 @@ func (s *Solver) recordBranch(i, split int) {
 	}
 }
 
-// priceBlockedFlow sets prices that prove the node infeasible, after its flow has failed (Farkas's lemma).
+// separateBlockedFlow sets multipliers that prove the node infeasible, after its flow has failed (Farkas's lemma).
 //
 // The word that found no place, and those on the rows that it reached, have links to those rows only,
-// and are one more than the rows can take. At the price M for them and 0 for the others, L is therefore
+// and are one more than the rows can take. At the multiplier M for them and 0 for the others, L is therefore
 // M plus some costs. The costs of an alignment sum to within ±C, so M = 4C lifts L well above them all.
-// If no word was blocked, the least fertilities sum to more than m, and L is +Inf at any prices.
-func (s *Solver) priceBlockedFlow() {
+// If no word was blocked, the least fertilities sum to more than m, and L is +Inf at any multipliers.
+func (s *Solver) separateBlockedFlow() {
 	f := &s.flow
 	if !s.proving || f.blocked < 0 {
 		return
@@ -92,12 +92,12 @@ func (s *Solver) priceBlockedFlow() {
 			}
 		}
 	}
-	price := 4 * largest * float64(s.p.l+s.p.m+1)
-	clear(s.prices)
-	s.prices[f.blocked] = price
+	multiplier := 4 * largest * float64(s.p.l+s.p.m+1)
+	clear(s.multipliers)
+	s.multipliers[f.blocked] = multiplier
 	for j, i := range f.rowOf {
 		if i != undecided && f.labels[i].done {
-			s.prices[j] = price
+			s.multipliers[j] = multiplier
 		}
 	}
 }

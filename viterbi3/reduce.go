@@ -7,19 +7,19 @@ type reduction struct {
 }
 
 // reduce removes the links and fertilities whose use would lift the last evaluation, which gave bound
-// at the given prices, up to the incumbent's cost. It then settles the words that have one link left.
+// at the given multipliers, up to the incumbent's cost. It then settles the words that have one link left.
 // It reports false if the node has nothing better than the incumbent.
-func (s *Solver) reduce(prices []float64, bound float64) bool {
+func (s *Solver) reduce(multipliers []float64, bound float64) bool {
 	x := &s.reduction
 	x.degree, x.last = resize(x.degree, s.p.m), resize(x.last, s.p.m)
 	clear(x.degree)
 	slack := s.bestCost - Tolerance - bound
 	if s.relaxation.balanced {
 		slack += s.relaxation.balance.rise // the options count from the unbalanced choices
-		s.priceOptions(slack)
+		s.completeOptions(slack)
 	}
 	for n, i := range s.active {
-		r, c := &s.rows[i], &s.relaxation.choices[i]
+		r, c := &s.rows[i], &s.relaxation.subproblems[i]
 		var limit float64
 		if s.relaxation.balanced {
 			limit = r.keepOptions(c, s.relaxation.balance.optionsOf(n), slack)
@@ -27,7 +27,7 @@ func (s *Solver) reduce(prices []float64, bound float64) bool {
 			limit = r.keepFertilities(c, slack)
 		}
 		s.budget.add(rowWork + len(r.links))
-		r.links = keepBelow(r.links, prices, limit)
+		r.links = keepBelow(r.links, multipliers, limit)
 		for _, l := range r.links {
 			x.degree[l.j]++
 			x.last[l.j] = i
@@ -38,14 +38,14 @@ func (s *Solver) reduce(prices []float64, bound float64) bool {
 
 // keepFertilities narrows the row to the fertilities that cost less than slack more than its choice.
 // It returns the reduced cost from which a link fits into none of them: such a link would
-// replace the dearest offer of a fertility, at best.
-func (r *row) keepFertilities(c *choice, slack float64) (limit float64) {
+// replace the dearest link of a fertility, at best.
+func (r *row) keepFertilities(c *subproblem, slack float64) (limit float64) {
 	lo, hi, limit := r.hi+1, r.lo-1, -inf
 	sum, dearest := 0.0, -inf
 	for k := r.fixed; k <= r.hi; k++ {
 		if n := k - r.fixed; n > 0 {
-			if dearest = c.cutoff; n <= len(c.offers) {
-				dearest = c.offers[n-1].cost
+			if dearest = c.cutoff; n <= len(c.links) {
+				dearest = c.links[n-1].cost
 			}
 			sum += dearest
 		}
@@ -61,13 +61,13 @@ func (r *row) keepFertilities(c *choice, slack float64) (limit float64) {
 }
 
 // keepOptions is keepFertilities for the balanced relaxation, in which a fertility costs the other rows something too.
-func (r *row) keepOptions(c *choice, options []option, slack float64) (limit float64) {
+func (r *row) keepOptions(c *subproblem, options []option, slack float64) (limit float64) {
 	lo, hi, limit := r.hi+1, r.lo-1, -inf
 	for _, o := range options {
 		if room := slack - o.excess - o.rest; room > 0 {
-			lo, hi = min(lo, r.fixed+o.bought), r.fixed+o.bought
-			if o.bought > 0 {
-				limit = max(limit, c.offers[o.bought-1].cost+room)
+			lo, hi = min(lo, r.fixed+o.taken), r.fixed+o.taken
+			if o.taken > 0 {
+				limit = max(limit, c.links[o.taken-1].cost+room)
 			}
 		}
 	}
@@ -76,11 +76,11 @@ func (r *row) keepOptions(c *choice, options []option, slack float64) (limit flo
 }
 
 // keepBelow moves the links whose reduced cost is below limit to the front, and returns them.
-func keepBelow(links []link, prices []float64, limit float64) []link {
+func keepBelow(links []link, multipliers []float64, limit float64) []link {
 	n := 0
 	for k, l := range links {
 		links[k], links[n] = links[n], l
-		if l.cost-prices[l.j] < limit { // compiled without a jump
+		if l.cost-multipliers[l.j] < limit { // compiled without a jump
 			n++
 		}
 	}

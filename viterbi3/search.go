@@ -8,14 +8,14 @@ func (s *Solver) searchRoot() {
 	if !s.narrowRows() {
 		return
 	}
-	s.initialPrices()
+	s.initialMultipliers()
 	if bound := s.boundRoot(); !s.leave(bound) {
 		s.search(0, bound)
 	}
 }
 
 // boundRoot bounds the root by the cheap means first, which are enough for nearly all real pairs.
-// It leaves the prices of its bound in the node.
+// It leaves the multipliers of its bound in the node.
 func (s *Solver) boundRoot() float64 {
 	bound := s.ascend(firstAscent)
 	if s.ends(bound) {
@@ -85,19 +85,19 @@ func (s *Solver) searchChild(depth int, bound float64) {
 	}
 }
 
-// boundByFlow offers the alignment of the node's flow, and returns the better of bound and L at the flow's prices.
+// boundByFlow considers the alignment of the node's flow, and returns the better of bound and L at the flow's multipliers.
 func (s *Solver) boundByFlow(bound float64) float64 {
 	switch s.flow.solve(&s.node, &s.budget) {
 	case Infeasible:
-		s.priceBlockedFlow()
+		s.separateBlockedFlow()
 		return inf
 	case Stopped:
 		return bound
 	}
-	s.offer(s.flow.rowOf)
-	atFlow := s.evaluate(s.flow.prices)
+	s.consider(s.flow.rowOf)
+	atFlow := s.evaluate(s.flow.multipliers)
 	if atFlow > bound {
-		copy(s.prices, s.flow.prices)
+		copy(s.multipliers, s.flow.multipliers)
 	}
 	return max(bound, atFlow)
 }
@@ -107,7 +107,7 @@ func (s *Solver) boundByFlow(bound float64) float64 {
 func (s *Solver) chooseBranch() (row, split int, ok bool) {
 	most := -inf
 	for _, i := range s.active {
-		r, k := &s.rows[i], s.flow.quota[i]
+		r, k := &s.rows[i], s.flow.outflow[i]
 		excess := r.g[k] - r.g[r.lo]
 		for _, slope := range s.flow.slopes[i][:k-r.lo] {
 			excess -= slope

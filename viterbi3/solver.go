@@ -116,7 +116,7 @@ func (s *Solver) load(ctx context.Context, p *Problem, start []int, limits Limit
 	if err := p.checkAlignment(start); err != nil {
 		return err
 	}
-	s.offer(start)
+	s.consider(start)
 	return nil
 }
 
@@ -134,8 +134,8 @@ func (s *Solver) result() Result {
 // closes reports whether a bound rules out any real gain over the incumbent.
 func (s *Solver) closes(bound float64) bool { return bound >= s.bestCost-Tolerance }
 
-// offer makes a the incumbent if it is cheaper by more than rounding could explain.
-func (s *Solver) offer(a []int) {
+// consider makes a the incumbent if it is cheaper by more than rounding could explain.
+func (s *Solver) consider(a []int) {
 	if cost := s.p.Cost(a); cost < s.bestCost-Tolerance/100 && !s.proving {
 		s.bestCost = cost
 		copy(s.best, a)

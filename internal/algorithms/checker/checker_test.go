@@ -269,15 +269,29 @@ func TestCheckRefusesCostsThatAreNoNumbers(t *testing.T) {
 	}
 }
 
-// Nearly every cept of this pair is as cheap as any other, so nothing can be pruned.
-func TestCheckEndsAtItsLimitOrWithItsContext(t *testing.T) {
+// manyCepts returns a pair of 300 target words in which every cept of four words is as cheap as any other,
+// so that nothing can be pruned. Its bound at the multipliers 0 is the least centre of such a cept, 2.
+func manyCepts() (*Problem, proof.Tree) {
 	const m = 300
-	p := randomProblem(rand.New(rand.NewPCG(3, 3)), 3, 4, m, 0, 0)
-	for i := range p.Fertility {
-		p.Fertility[i] = make([]float64, 100)
+	g := []float64{inf, inf, inf, inf, 0}
+	return &Problem{
+		Link:      [][]float64{make([]float64, m), make([]float64, m), make([]float64, m)},
+		Fertility: [][]float64{{0}, g, {inf, 0}},
+		Head:      func(_, centre, _ int) float64 { return float64(max(centre, 0)) },
+		Later:     func(_, _ int) float64 { return 0 },
+	}, proof.Tree{leaf(make([]float64, m)...)}
+}
+
+func TestTooManyCeptsWeakenTheBound(t *testing.T) {
+	p, tree := manyCepts()
+	if err := check(p, Claim{Cost: inf, Bound: 2}, tree...); err == nil || !strings.Contains(err.Error(), "0.000000, not 2") {
+		t.Errorf("got the error %v", err)
 	}
-	p.Head, p.Later = func(_, centre, _ int) float64 { return float64(centre + 1) }, func(_, _ int) float64 { return 0 }
-	claim, tree := Claim{Cost: inf, Bound: -inf}, proof.Tree{leaf(make([]float64, m)...)}
+}
+
+func TestCheckEndsAtItsLimitOrWithItsContext(t *testing.T) {
+	p, tree := manyCepts()
+	claim := Claim{Cost: inf, Bound: -inf}
 	c := Checker{WorkLimit: 1e7}
 	if err := c.checkTree(t.Context(), p, claim, tree); !errors.Is(err, ErrWork) || c.Work > 2e7 {
 		t.Errorf("got the error %v after %d steps", err, c.Work)
