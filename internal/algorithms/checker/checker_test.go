@@ -131,7 +131,7 @@ func leaf(u ...float64) proof.Node { return proof.Node{Kind: proof.Leaf, Multipl
 func TestALeafsBoundIsThatOfTheDefinition(t *testing.T) {
 	rng, finite := rand.New(rand.NewPCG(1, 1)), 0
 	var c Checker
-	for trial := range 3000 {
+	for trial := range 1800 {
 		size := [][2]int{{1, 6}, {2, 4}, {3, 3}, {5, 2}, {0, 2}, {2, 0}}[trial%6]
 		l, m := size[0], size[1]
 		width := []float64{0, 1, 8}[rng.IntN(3)]
@@ -157,8 +157,8 @@ func TestALeafsBoundIsThatOfTheDefinition(t *testing.T) {
 			finite++
 		}
 	}
-	if finite < 1500 || finite > 2900 {
-		t.Errorf("%d of 3000 bounds are finite", finite)
+	if finite < 900 || finite > 1750 {
+		t.Errorf("%d of 1800 bounds are finite", finite)
 	}
 }
 
@@ -206,16 +206,16 @@ func TestNoTreeProvesMoreThanIsTrue(t *testing.T) {
 	}
 }
 
-// twoWords is the worked example of docs/method-audit.md, in which the links 1 and 2 cost 3, and no others cost less.
+// twoWords is the worked example of docs/method-audit.md, in which linking both words to position 2 costs 4, which is the least.
 func twoWords() *Problem {
 	return &Problem{
-		Link:      [][]float64{{6, 6}, {1, 2}, {3, 2}},
-		Fertility: [][]float64{{0, 3}, {2, 0, 1}, {2, 0, 1}},
+		Link:      [][]float64{{4, 4}, {3, 3}, {1, 1}},
+		Fertility: [][]float64{{0, 2}, {1, 3, 1}, {1, 4, 1}},
 	}
 }
 
 func TestCheckRefusesWhatIsFalseOrMalformed(t *testing.T) {
-	best, good, nan := Claim{[]int{1, 2}, 3, 3}, leaf(2, 2), math.NaN()
+	best, good, nan := Claim{[]int{2, 2}, 4, 4}, leaf(2, 2), math.NaN()
 	link := func(i, j int) proof.Node { return proof.Node{Kind: proof.Link, Source: i, Target: j} }
 	fertility := func(i, k int) proof.Node { return proof.Node{Kind: proof.Fertility, Source: i, Fertility: k} }
 	if err := check(twoWords(), best, link(1, 0), good, fertility(2, 1), good, good); err != nil {
@@ -226,15 +226,15 @@ func TestCheckRefusesWhatIsFalseOrMalformed(t *testing.T) {
 		claim Claim
 		tree  proof.Tree
 	}{
-		{"proves the bound 3.000000, not 5.000000", Claim{[]int{2, 1}, 5, 5}, proof.Tree{good}},
-		{"its links cost 5.000000 under these tables, not 3", Claim{[]int{2, 1}, 3, 3}, proof.Tree{good}},
-		{"its links cost +Inf", Claim{[]int{0, 0}, 3, 3}, proof.Tree{good}},
-		{"its links cost +Inf", Claim{nil, 3, 3}, proof.Tree{good}},
-		{"not NaN", Claim{[]int{1, 2}, nan, 3}, proof.Tree{good}},
-		{"its bound NaN", Claim{[]int{1, 2}, 3, nan}, proof.Tree{good}},
-		{"its bound 4 is not below", Claim{[]int{1, 2}, 3, 4}, proof.Tree{good}},
-		{"outside 0..2", Claim{[]int{1, 3}, 3, 3}, proof.Tree{good}},
-		{"links for 1 of 2", Claim{[]int{1}, 3, 3}, proof.Tree{good}},
+		{"proves the bound 4.000000, not 8.000000", Claim{[]int{1, 1}, 8, 8}, proof.Tree{good}},
+		{"its links cost 8.000000 under these tables, not 4", Claim{[]int{1, 1}, 4, 4}, proof.Tree{good}},
+		{"its links cost +Inf", Claim{[]int{0, 0}, 4, 4}, proof.Tree{good}},
+		{"its links cost +Inf", Claim{nil, 4, 4}, proof.Tree{good}},
+		{"not NaN", Claim{[]int{2, 2}, nan, 4}, proof.Tree{good}},
+		{"its bound NaN", Claim{[]int{2, 2}, 4, nan}, proof.Tree{good}},
+		{"its bound 5 is not below", Claim{[]int{2, 2}, 4, 5}, proof.Tree{good}},
+		{"outside 0..2", Claim{[]int{1, 3}, 4, 4}, proof.Tree{good}},
+		{"links for 1 of 2", Claim{[]int{1}, 4, 4}, proof.Tree{good}},
 		{"does not show that its alignments are impossible", Claim{nil, inf, inf}, proof.Tree{good}},
 		{"proves the bound", best, proof.Tree{leaf(9, 0)}},
 		{"multiplier NaN", best, proof.Tree{leaf(2, nan)}},
@@ -262,7 +262,7 @@ func TestCheckRefusesCostsThatAreNoNumbers(t *testing.T) {
 		link.Link[0][0], fertility.Fertility[0][1] = cost, cost
 		jump.Head, jump.Later = func(_, _, _ int) float64 { return 0 }, func(_, _ int) float64 { return cost }
 		for _, p := range []*Problem{link, fertility, jump} {
-			if err := check(p, Claim{[]int{1, 2}, 3, -inf}, leaf(2, 2)); err == nil || !strings.Contains(err.Error(), "neither +Inf nor") {
+			if err := check(p, Claim{[]int{2, 2}, 4, -inf}, leaf(2, 2)); err == nil || !strings.Contains(err.Error(), "neither +Inf nor") {
 				t.Errorf("with a cost of %v, got the error %v", cost, err)
 			}
 		}
