@@ -15,6 +15,8 @@ import (
 	"github.com/exalign/exalign/viterbi3"
 )
 
+var inf = math.Inf(1)
+
 var settings = Settings{Source: Model, IBM: 3, Direction: "forward", MaxLength: 100}
 
 // certify returns a certificate for the problems, which are numbered from 1.
@@ -76,7 +78,7 @@ func TestProofsSurviveTheFile(t *testing.T) {
 		}
 	}
 	bounds, err := verify(t, certify(t, problems), problems)
-	if err != nil || !slices.Contains(bounds, math.Inf(1)) {
+	if err != nil || !slices.Contains(bounds, inf) {
 		t.Errorf("after the bounds %v: %v", bounds, err)
 	}
 }
