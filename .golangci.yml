@@ -45,6 +45,7 @@ linters:
         algorithms:
           list-mode: lax
           files:
+            - "${config-path}/proof/**"
             - "${config-path}/viterbi3/**"
             - "${config-path}/viterbi4/**"
             - "${config-path}/am/**"
@@ -52,6 +53,7 @@ linters:
             - "${config-path}/internal/algorithms/**"
             - "!$test"
           allow:
+            - &proof github.com/exalign/exalign/proof
             - &viterbi3 github.com/exalign/exalign/viterbi3
             - &viterbi4 github.com/exalign/exalign/viterbi4
             - &am github.com/exalign/exalign/am
@@ -77,6 +79,7 @@ linters:
             - &methods github.com/exalign/exalign/internal/methods
             - *ground
             - *corpus
+            - *proof
             - *viterbi3
             - *viterbi4
             - *am
@@ -92,6 +95,7 @@ linters:
             - github.com/exalign/exalign/internal/jobs
             - *ground
             - *corpus
+            - *proof
             - *viterbi3
             - *viterbi4
             - *am
@@ -103,6 +107,11 @@ linters:
             - *ilp
             - *methods
           deny: *higher
+        # The checker of the audit's proofs shares no code with the searches.
+        checker:
+          list-mode: strict
+          files: ["${config-path}/internal/algorithms/checker/**", "!$test"]
+          allow: [$gostd, *proof]
     govet:
       enable:
         - nilness
