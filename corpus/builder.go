@@ -33,6 +33,7 @@ func (b *Builder) Add(p TextPair) {
 // AddFrom adds a Scanner's current pair, with the number that its file gives it. Gold links go by those numbers.
 func (b *Builder) AddFrom(s *Scanner) {
 	b.corpus.numbers = setNumber(b.corpus.numbers, b.corpus.Len(), s.number)
+	b.corpus.header = s.options.hasHeader()
 	b.Add(s.Pair())
 }
 

@@ -36,17 +36,22 @@ type GoldOptions struct {
 	Order Order
 	// Column is the column of a tab-separated file that has the links, from 1. Zero detects it.
 	Column int
-	// Corpus, if set, is the text that the gold links belong to. Every link must then lie within its
-	// pair, which is also the best evidence of the base and the order.
+	// Corpus, if set, is the text that the gold links belong to. The links must then lie within their
+	// pairs, which is also the best evidence of the base and the order. If only a rare pair has a link
+	// outside, that link is kept, with a warning. If both the text and the gold file number their
+	// sentences, the links go with the same number.
 	Corpus *Corpus
 }
 
-// ReadGold reads gold links: lines of "i-j" (sure) and "i?j" or "ipj" (possible), such lines as a
-// column of a table, or the NAACL format. The result counts from 0, source first. If the file
+// ReadGold reads gold links: lines of "i-j" (sure) and "i?j", "ipj" or "i-j-P" (possible), such lines as a
+// column of a table, the NAACL format, or any other form that ReadLinks takes. The result counts from 0, source first. If the file
 // evidently does not, it is corrected, with a warning.
 func ReadGold(ctx context.Context, path string, o GoldOptions) (Gold, error) {
 	f, err := readGoldFile(ctx, path, o)
 	if err != nil {
+		return nil, err
+	}
+	if err := f.matchCorpus(); err != nil {
 		return nil, err
 	}
 	return f.resolve(nil)
@@ -62,16 +67,16 @@ func ReadGoldAndLinks(ctx context.Context, goldPath, linksPath string, o GoldOpt
 	if err != nil {
 		return nil, nil, err
 	}
-	file, err := openLinks(ctx, linksPath, o.LinkOptions, false)
+	if err := f.matchCorpus(); err != nil {
+		return nil, nil, err
+	}
+	file, err := openLinks(ctx, linksPath, f.options.LinkOptions, false)
 	if err != nil {
 		return nil, nil, err
 	}
 	defer file.Close()
-	links, err := file.first(len(f.pairs))
+	links, err := f.matchLinks(file)
 	if err != nil {
-		return nil, nil, err
-	}
-	if err := f.limitTo(len(links), file.Name()); err != nil {
 		return nil, nil, err
 	}
 	gold, err := f.resolve(links)
@@ -79,10 +84,41 @@ func ReadGoldAndLinks(ctx context.Context, goldPath, linksPath string, o GoldOpt
 		return nil, nil, err
 	}
 	links = links[:len(gold)]
-	if doubt := f.doubt(links, file.sawPossible); doubt != "" {
+	if doubt := f.doubt(links, file.lines.sawPossible); doubt != "" {
 		warnf(o.Warn, "%s: %s", file.Name(), doubt)
 	}
 	return gold, links, nil
+}
+
+// matchLinks reads the links that the gold links cover, and gives each pair's gold links the place of its links.
+func (f *goldFile) matchLinks(file *linkFile) ([]Links, error) {
+	var links []Links
+	var numbers []sentenceNumber
+	var shapes []pairShape
+	readUpTo := func(n int) {
+		for len(links) != n && file.Scan() {
+			numbers = setNumber(numbers, len(links), file.number)
+			links, shapes = append(links, append(Links(nil), file.links...)), append(shapes, file.shape)
+		}
+	}
+	readUpTo(len(f.pairs))
+	if !f.placed && (f.goesByNumber(numbers) || f.outOfRange != nil) {
+		readUpTo(-1)
+	}
+	if file.Err() != nil {
+		return nil, file.Err()
+	}
+	if !f.placed {
+		f.matchNumbers(numbers, file.Name())
+		f.closeGapsFor(len(links), file.Name())
+	}
+	for k := 0; k < min(len(f.sizes), len(shapes)) && file.order == DetectOrder; k++ {
+		file.setOrder(shapes[k].orderAgainst(pairShape{sentenceShape{tokens: int(f.sizes[k].source)}, sentenceShape{tokens: int(f.sizes[k].target)}}))
+	}
+	for k := 0; k < len(links) && file.order == TargetFirst; k++ {
+		links[k] = links[k].Reversed()
+	}
+	return links, f.limitTo(len(links), file.Name())
 }
 
 // doubt says why the links seem not to go with the resolved gold links, or returns "".
@@ -104,8 +140,13 @@ type goldFile struct {
 	name    string
 	options GoldOptions
 	pairs   Gold
-	naacl   bool
-	lines   storedLines // kept for the NAACL format, whose lines are not its pairs
+	entries []goldEntry // for each pair
+	// placed says that the pairs have their final places. Until then, outOfRange is the error for
+	// a sentence number that can be no line's.
+	placed     bool
+	outOfRange error
+	naacl      bool
+	lines      storedLines // kept for the NAACL format, whose lines are not its pairs
 	// sizes are the lengths of each pair's sentences, if known. A size of zero is unknown.
 	sizes []size
 }
@@ -122,8 +163,8 @@ func (f *goldFile) warnf(format string, args ...any) {
 
 // limitTo checks that the gold links cover at most n pairs, apart from blank lines at the end.
 func (f *goldFile) limitTo(n int, other string) error {
-	if len(f.pairs) <= n {
-		return nil
+	if f.outOfRange != nil || len(f.pairs) <= n {
+		return f.outOfRange
 	}
 	if slices.ContainsFunc(f.pairs[n:], GoldLinks.any) {
 		return f.errorf(0, "the gold links cover %s, but %s has only %s", plural(len(f.pairs), "pair"), other, plural(n, "line"))
@@ -132,20 +173,34 @@ func (f *goldFile) limitTo(n int, other string) error {
 	return nil
 }
 
+// matchCorpus gives each pair's gold links their place in the text, if that is at hand, and records the lengths of the sentences.
+func (f *goldFile) matchCorpus() error {
+	c := f.options.Corpus
+	if c == nil {
+		return nil
+	}
+	f.matchNumbers(c.numbers, "the corpus")
+	f.closeGapsFor(c.Len(), "the corpus")
+	f.placed = true
+	if err := f.limitTo(c.Len(), "the corpus"); err != nil {
+		return err
+	}
+	f.sizes = make([]size, len(f.pairs))
+	for k := range f.sizes {
+		f.sizes[k] = size{int32(len(c.Pair(k).Source)), int32(len(c.Pair(k).Target))}
+	}
+	return nil
+}
+
 // resolve makes the links count from 0, source first, and returns them.
 func (f *goldFile) resolve(links []Links) (Gold, error) {
-	if c := f.options.Corpus; c != nil {
-		if err := f.limitTo(c.Len(), "the corpus"); err != nil {
-			return nil, err
-		}
-		f.sizes = make([]size, len(f.pairs))
-		for k := range f.sizes {
-			f.sizes[k] = size{int32(len(c.Pair(k).Source)), int32(len(c.Pair(k).Target))}
-		}
+	if f.outOfRange != nil {
+		return nil, f.outOfRange
 	}
 	if !slices.ContainsFunc(f.pairs, GoldLinks.any) {
 		return nil, f.errorf(0, "there are no gold links")
 	}
+	f.warnOfGaps()
 	r, err := f.chooseReading(links)
 	if err != nil {
 		return nil, err

@@ -46,6 +46,11 @@ var goodGold = []struct {
 	{"blank lines beyond the text", "0-0\n0-1\n\n\n", GoldOptions{Corpus: threeByTwo}, "0-0,0-1", nil},
 	{"a blank last line", "0-0\n\n", GoldOptions{}, "0-0,", list{"the last line has no links"}},
 	{"none sure", "0?0\n", GoldOptions{}, "0?0", list{"no sure links"}},
+	{"Berkeley", "0-0 1-1-P 2-1-S\n", GoldOptions{}, "0-0 2-1 1?1", nil},
+	{"A3", a3Pair(1, "a b", "x", "", "", "1"), GoldOptions{}, "1-0", nil},
+	{"a header left out", "en\tes\tlinks\na\tx\t0-0\n", GoldOptions{LinkOptions: LinkOptions{Header: true}}, "0-0", nil},
+	{"a stray link", strings.Repeat("a\tx\t0-0\n", 4) + "a\tx\t0-0 0-7\n", GoldOptions{}, "0-0,0-0,0-0,0-0,0-0 0-7", list{"a:5: the link 0-7 (read as from 0, source first) is outside pair 5"}},
+	{"a stray zero", strings.Repeat("a\tx\t1-1\n", 4) + "a\tx\t0-1 1-1\n", GoldOptions{}, "0-0,0-0,0-0,0-0,0-0", list{"only as counting from 1"}},
 	{"a skipped pair", "0-0 9-9\n", GoldOptions{Corpus: New([]TextPair{{}})}, "0-0 9-9", nil},
 }
 
@@ -76,7 +81,9 @@ var badGold = []struct {
 	{"a\tx\t0-0\nb\n", GoldOptions{}, "a:2: the links should be in column 3, but the line has 1 column"},
 	{"0-0 1-1\t0-1 1-0\n", GoldOptions{}, "columns 1 and 2 both have links"},
 	{"1 1 1 S\n1 2 2 X\n", GoldOptions{}, `a:2: "1 2 2 X" is not of the NAACL form`},
-	{"# Sentence pair (1) source length 1\n", GoldOptions{}, "a:1: this is GIZA++'s A3 format"},
+	{"# Sentence pair (1) source length 1\n", GoldOptions{}, `a:1: expected "# Sentence pair (N)`},
+	{"0\t0-0\n1\t0-0\n0-1\n", GoldOptions{}, "a:3: the line has no number"},
+	{strings.Repeat("a\tx\t0-0 1-1\n", 2) + strings.Repeat("a\tx\t0-0\n", 8), GoldOptions{}, "a:1: the link 1-1 (read as from 0, source first) is outside pair 1"},
 	{"0 1 1 S\n", GoldOptions{}, "a:1: the sentence number"},
 	{"2000000000 1 1 S\n", GoldOptions{}, "a:1: the sentence number"},
 	{"0-0\n0-0\n0-0\n", GoldOptions{Corpus: threeByTwo}, "cover 3 pairs, but the corpus has only 2 lines"},
@@ -118,6 +125,46 @@ func TestLinksAsEvidence(t *testing.T) {
 			gold, links, err := ReadGoldAndLinks(t.Context(), paths[0], paths[1], o)
 			if got := Evaluate(gold, links).AER(); err != nil || got != c.aer {
 				t.Errorf("the AER is %v (%v), want %v", got, err, c.aer)
+			}
+			wantMessages(t, warnings, c.warnings...)
+		})
+	}
+}
+
+func TestGoldGoesWithItsNumber(t *testing.T) {
+	wrapped := func(numbers ...string) (text string) {
+		for _, n := range numbers {
+			text += "<s snum=" + n + "> a b </s> ||| <s snum=" + n + "> x y </s>\n"
+		}
+		return text
+	}
+	const naacl = "5 1 2\n2 1 1\n"
+	for _, c := range []struct {
+		name, gold, links, text, want string
+		warnings                      list
+	}{
+		{"snum", naacl, "0-0\n0-1\n", wrapped("2", "5"), "0-0,0-1", nil},
+		{"more lines follow", naacl, strings.Repeat("0-0\n", 6), wrapped("5", "2", "6", "7", "8", "9"), "0-1,0-0", nil},
+		{"part of the gold", naacl, "0-1\n", wrapped("5"), "0-1", list{"left out 1 sentence"}},
+		{"a sentence without gold", naacl, "\n\n0-1\n", wrapped("2", "3", "5"), "0-0,,0-1", list{"nothing is listed for 1 sentence (corpus line 2)"}},
+		{"high numbers", "7000000 1 1\n0 1 2\n", "0-0\n0-1\n", wrapped("7000000", "0"), "0-0,0-1", nil},
+		{"other numbers", "1 1 1\n", "0-0\n", wrapped("101"), "0-0", list{"line by line"}},
+		{"no text", naacl, "0-0\n0-1\n", "", "0-0,0-1", list{"matched in order"}},
+		{"no text and more lines", naacl, strings.Repeat("0-0\n", 6), "", ",0-0,,,0-1", list{"give the text with option Corpus"}},
+		{"numbered links", naacl, "2\t0-0\n5\t0-1\n7\t0-0\n", "", "0-0,0-1", nil},
+		{"links numbered from 0", "1 1 1\n2 1 2\n", "0\t0-0\n1\t0-1\n", "", "0-0,0-1", nil},
+		{"numbered gold out of order", "1\t0-1\n0\t0-0\n", "0\t0-0\n1\t0-1\n", "", "0-0,0-1", nil},
+		{"numbered gold and text", "9\t0-1\n4\t0-0\n", "0-0\n0-1\n", "4\ta ||| x\n9\ta ||| x y\n", "0-0,0-1", nil},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			var warnings []string
+			var o GoldOptions
+			o.Warn = func(m string) { warnings = append(warnings, m) }
+			paths := files(t, c.gold, c.links, c.text)
+			o.Corpus, _ = Read(t.Context(), paths[2:], ReadOptions{}) // nil for no text
+			gold, links, err := ReadGoldAndLinks(t.Context(), paths[0], paths[1], o)
+			if got := formatGold(gold); err != nil || got != c.want || len(links) != len(gold) {
+				t.Errorf("got %q and %v (%v), want %q", got, links, err, c.want)
 			}
 			wantMessages(t, warnings, c.warnings...)
 		})

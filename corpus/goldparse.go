@@ -3,22 +3,18 @@ package corpus
 import (
 	"bytes"
 	"context"
+	"maps"
 	"slices"
 
+	"github.com/exalign/exalign/internal/ground/a3"
 	"github.com/exalign/exalign/internal/ground/textio"
-)
-
-// A NAACL file may name sentences up to naaclSlack plus naaclPerLine for each of its lines. Sentences
-// that it skips take memory too, so one line must not be able to ask for millions.
-const (
-	naaclSlack   = 10_000
-	naaclPerLine = 10
 )
 
 // storedLines are the lines of a file end to end, so that a short line costs no more than its bytes.
 type storedLines struct {
-	text  []byte
-	count int
+	text   []byte
+	count  int
+	before int // the lines of the file before these
 }
 
 func (s *storedLines) add(line []byte) {
@@ -26,9 +22,9 @@ func (s *storedLines) add(line []byte) {
 	s.count++
 }
 
-// all yields each line with its index from 0.
+// all yields each line with its number in the file.
 func (s storedLines) all(yield func(int, []byte) bool) {
-	k := 0
+	k := s.before + 1
 	for line := range bytes.Lines(s.text) {
 		if !yield(k, line[:len(line)-1]) {
 			return
@@ -38,23 +34,38 @@ func (s storedLines) all(yield func(int, []byte) bool) {
 }
 
 func readGoldFile(ctx context.Context, path string, o GoldOptions) (*goldFile, error) {
-	r, err := o.open(ctx, path, false)
+	o.Header = o.Header || o.Corpus != nil && o.Corpus.header
+	in, err := openLinks(ctx, path, o.LinkOptions, false)
 	if err != nil {
 		return nil, err
 	}
-	defer r.Close()
-	var lines storedLines
-	for r.Scan() {
-		lines.add(r.Bytes())
+	defer in.Close()
+	f := &goldFile{name: in.Name(), options: o}
+	if first, _ := in.in.Peek(0, true); in.a3 != nil || a3.IsHeader(first) || isJSONLinks(first) {
+		return f, f.takeLinks(in)
 	}
-	if err := r.Err(); err != nil {
+	in.start()
+	lines := storedLines{before: in.in.Line()}
+	for in.in.Scan() {
+		lines.add(in.in.Bytes())
+	}
+	if err := in.in.Err(); err != nil {
 		return nil, err
 	}
-	f := &goldFile{name: r.Name(), options: o, naacl: o.Column == 0 && isNAACL(lines)}
-	if f.naacl {
+	if f.naacl = o.Column == 0 && isNAACL(lines); f.naacl {
 		return f, f.parseNAACL(lines)
 	}
 	return f, f.parseLines(lines)
+}
+
+// takeLinks reads a format that has only sure links, and leaves no doubt about how they count.
+func (f *goldFile) takeLinks(in *linkFile) error {
+	f.options.Base = FromZero
+	for in.Scan() {
+		f.pairs = append(f.pairs, GoldLinks{Sure: slices.Clone(in.links)})
+		f.entries = append(f.entries, goldEntry{line: in.line})
+	}
+	return in.Err()
 }
 
 // isNAACL reports whether the first line with any text begins with three numbers and has no link.
@@ -87,50 +98,57 @@ func parseNAACLLine(line []byte, maxSentence int) (numbers [3]int, possible, ok 
 }
 
 // parseNAACL reads the format of Mihalcea and Pedersen (2003), which has one link on each line.
+// Until the text says otherwise, the number of a sentence is its line in the corpus.
 func (f *goldFile) parseNAACL(lines storedLines) error {
 	f.lines = lines
-	maxSentence := naaclSlack + naaclPerLine*lines.count
-	for k, line := range lines.all {
-		if countTokens(line) == 0 {
+	index := map[int]int{} // of each sentence in f.pairs
+	for n, line := range lines.all {
+		if isBlankLine(line) {
 			continue
 		}
-		numbers, possible, ok := parseNAACLLine(line, maxSentence)
+		numbers, possible, ok := parseNAACLLine(line, maxSentenceNumber)
 		sentence, l := numbers[0], Link{int32(numbers[1]), int32(numbers[2])}
 		switch {
 		case !ok:
-			return f.errorf(k+1, "%s is not of the NAACL form \"sentence source target S|P\", as the first line is", textio.Quote(line))
-		case sentence == 0 || sentence > maxSentence:
-			return f.errorf(k+1, "the sentence number in %s is out of range: it must be the pair's line in the corpus, from 1", textio.Quote(line))
+			return f.errorf(n, "%s is not of the NAACL form \"sentence source target S|P\", as the first line is", textio.Quote(line))
 		case max(l.Source, l.Target) > maxPosition:
-			return f.errorf(k+1, "%s has a position over the limit of %d", textio.Quote(line), maxPosition)
+			return f.errorf(n, "%s has a position over the limit of %d", textio.Quote(line), maxPosition)
+		case f.outOfRange == nil && (sentence == 0 || sentence > slackForGaps(lines.count)):
+			f.outOfRange = f.errorf(n, "the sentence number in %s is out of range: it must be the pair's line in the corpus, from 1, or its number there", textio.Quote(line))
 		}
-		f.pairs = append(f.pairs, make(Gold, max(0, sentence-len(f.pairs)))...)
-		if g := &f.pairs[sentence-1]; possible {
+		if sentence > maxSentenceNumber {
+			return f.outOfRange
+		}
+		k, seen := index[sentence]
+		if !seen {
+			k, index[sentence] = len(f.pairs), len(f.pairs)
+			f.pairs, f.entries = append(f.pairs, GoldLinks{}), append(f.entries, goldEntry{n, numberFrom(sentence)})
+		}
+		if g := &f.pairs[k]; possible {
 			g.Possible = append(g.Possible, l)
 		} else {
 			g.Sure = append(g.Sure, l)
 		}
 	}
-	var missing tally
-	for k, g := range f.pairs {
-		if !g.any() {
-			missing.add(k + 1)
+	places, outOfRange := make([]int, len(f.pairs)), f.outOfRange
+	for rank, sentence := range slices.Sorted(maps.Keys(index)) {
+		if places[index[sentence]] = sentence - 1; outOfRange != nil {
+			places[index[sentence]] = rank
 		}
 	}
-	if missing.count > 0 {
-		f.warnf("nothing is listed for %s (corpus %v); any links there count as wrong", plural(missing.count, "sentence"), &missing)
-	}
+	f.moveTo(places)
+	f.placed, f.outOfRange = false, outOfRange
 	return nil
 }
 
 // lineOf returns the number of the line that has a link of pair k.
 func (f *goldFile) lineOf(k int, l Link) int {
 	for n, line := range f.lines.all { // none, unless the format is NAACL
-		if numbers, _, _ := parseNAACLLine(line, len(f.pairs)); numbers == [3]int{k + 1, int(l.Source), int(l.Target)} {
-			return n + 1
+		if numbers, _, _ := parseNAACLLine(line, maxSentenceNumber); numbers == [3]int{f.entries[k].number.written(), int(l.Source), int(l.Target)} {
+			return n
 		}
 	}
-	return k + 1
+	return f.entries[k].line
 }
 
 // parseLines reads one pair's links from each line, or from one column of it.
@@ -139,19 +157,26 @@ func (f *goldFile) parseLines(lines storedLines) error {
 	if err != nil {
 		return err
 	}
-	f.pairs = make(Gold, lines.count)
-	for k, text := range lines.all {
+	f.pairs, f.entries = make(Gold, lines.count), make([]goldEntry, lines.count)
+	for n, text := range lines.all {
+		k := n - lines.before - 1
+		f.entries[k].line = n
+		if column == numberedColumn && f.options.Column == 0 && !isBlankLine(text) {
+			if f.entries[k].number, err = numberOfLine(text); err != nil {
+				return f.errorf(n, "%w", err)
+			}
+		}
 		if column > 0 {
-			if text, err = f.cell(k+1, text, column); err != nil {
+			if text, err = f.cell(n, text, column); err != nil {
 				return err
 			}
 		}
 		switch err := f.pairs[k].appendLinks(text); {
 		case err == nil:
-		case k == 0 && column > 0:
-			return f.errorf(1, "%w; if this line is a header, remove it", err)
+		case n == 1 && column > 0:
+			return f.errorf(1, "%w; %s", err, headerAdvice)
 		default:
-			return f.errorf(k+1, "%w", explainFormat(err, text))
+			return f.errorf(n, "%w", explainFormat(err, text))
 		}
 	}
 	return nil

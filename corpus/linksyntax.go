@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"iter"
+	"regexp"
 	"strconv"
 
 	"github.com/exalign/exalign/internal/ground/textio"
@@ -24,7 +25,8 @@ func cutNumber(text []byte, limit int) (value int, rest []byte, ok bool) {
 	return value, text[k:], k > 0
 }
 
-// parseLink reads a sure link, "i-j", or a possible one, "i?j" or "ipj".
+// parseLink reads a sure link, "i-j", or a possible one, "i?j" or "ipj". It also takes the Berkeley
+// aligner's "i-j-P" and "i-j-S", and ignores the scores of SimAlign's "i-j-.98-.99".
 func parseLink(token []byte) (l Link, possible, ok bool) {
 	source, rest, ok := cutNumber(token, maxPosition)
 	if !ok || len(rest) == 0 {
@@ -33,8 +35,13 @@ func parseLink(token []byte) (l Link, possible, ok bool) {
 	mark := rest[0]
 	possible = mark == '?' || mark == 'p' || mark == 'P'
 	target, rest, ok := cutNumber(rest[1:], maxPosition)
+	if ok && len(rest) > 0 && mark == '-' && linkSuffix.Match(rest) {
+		possible, rest = rest[1] == 'P' || rest[1] == 'p', nil
+	}
 	return Link{int32(source), int32(target)}, possible, ok && len(rest) == 0 && (possible || mark == '-')
 }
+
+var linkSuffix = regexp.MustCompile(`^(-[PpSs]|(-\.\d+){2})$`)
 
 // countLinks returns the number of links in text, or 0 if it has anything else.
 func countLinks(text []byte) int {
@@ -70,7 +77,7 @@ func (g *GoldLinks) appendLinks(text []byte) error {
 
 // cells yields the columns of a line, which are separated by tabs, or else by bars.
 func cells(line []byte) iter.Seq[[]byte] {
-	if bytes.IndexByte(line, '\t') >= 0 {
+	if hasTab(line) {
 		return func(yield func([]byte) bool) {
 			for cell := range bytes.SplitSeq(line, []byte("\t")) {
 				if text, _ := unquoteCell(cell); !yield(text) {

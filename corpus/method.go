@@ -22,9 +22,17 @@ const (
 	GrowDiagFinal
 	// GrowDiagFinalAnd adds those only if both words are without a link.
 	GrowDiagFinalAnd
+	// SymalGrowDiag and the next two are the three growing methods with the links tried in the order
+	// of Moses' symal. The others try them as fast_align's atools does.
+	SymalGrowDiag
+	SymalGrowDiagFinal
+	SymalGrowDiagFinalAnd
 )
 
-var methodNames = [...]string{"intersect", "union", "grow-diag", "grow-diag-final", "grow-diag-final-and"}
+var methodNames = [...]string{
+	"intersect", "union", "grow-diag", "grow-diag-final", "grow-diag-final-and",
+	"symal-grow-diag", "symal-grow-diag-final", "symal-grow-diag-final-and",
+}
 
 // ParseMethod returns the method with a name such as "grow-diag-final-and".
 func ParseMethod(name string) (Method, error) {

@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"fmt"
 	"iter"
 	"slices"
 )
@@ -15,6 +16,11 @@ const (
 	// swapOdds is how many times as many links must match only that way as only the other way.
 	// Wrong orders of real gold links give odds of 10 and more.
 	swapOdds = 3
+	// Links outside their pair are slips, and no sign of a wrong reading or text, if at most one pair
+	// in rareShare has them, or a single pair of at least minPairsWithStray. A wrong base affects
+	// nearly every pair, and a wrong order more than half.
+	rareShare         = 20
+	minPairsWithStray = 5
 )
 
 // linkLines yield the index and the links of each pair.
@@ -55,11 +61,15 @@ func (r reading) apply(gold Gold) {
 // chooseReading finds the base and the order. The options come first, then the lengths of the
 // sentences, then the absence of position 0 and the agreement with the links, which may be nil.
 func (f *goldFile) chooseReading(links []Links) (reading, error) {
-	r, err := f.firstThatFits(f.candidates(links))
+	readings := f.candidates(links)
+	r, err := f.firstThatFits(readings)
 	if err != nil {
-		return r, err
+		if r, _ = f.leastMisfit(append(readings, f.despiteZeros(readings)...)); !f.rare(f.misfits(f.pairs.all, r).count) {
+			return r, err
+		}
 	}
-	if other := (reading{r.fromOne, !r.targetFirst}); f.options.Order == DetectOrder && f.misfits(f.pairs.all, other).count == 0 {
+	other := reading{r.fromOne, !r.targetFirst}
+	if f.options.Order == DetectOrder && f.misfits(f.pairs.all, other).count <= f.misfits(f.pairs.all, r).count {
 		var votes orderVotes
 		for k, written := range f.pairs[:min(len(links), len(f.pairs))].all {
 			votes.add(r.links(written), links[k])
@@ -69,7 +79,39 @@ func (f *goldFile) chooseReading(links []Links) (reading, error) {
 		}
 	}
 	f.announce(r)
+	if m := f.misfits(f.pairs.all, r); m.count > 0 {
+		warnf(f.options.Warn, "%v; such a link is scored as one that was missed", f.misfitError(m, r))
+	}
 	return r, nil
+}
+
+// rare reports whether so many pairs with a fault are few enough for slips.
+func (f *goldFile) rare(faulty int) bool {
+	linked := 0
+	for _, g := range f.pairs {
+		if g.any() {
+			linked++
+		}
+	}
+	return linked >= minPairsWithStray && faulty <= max(1, linked/rareShare)
+}
+
+// despiteZeros returns the same readings from 1, if position 0 is rare enough to be a slip or a link to NULL.
+func (f *goldFile) despiteZeros(readings []reading) []reading {
+	zeros := 0
+	for _, links := range f.pairs.all {
+		if slices.ContainsFunc(links, Link.hasZero) {
+			zeros++
+		}
+	}
+	if f.options.Base != DetectBase || !f.rare(zeros) {
+		return nil
+	}
+	fromOne := slices.Clone(readings)
+	for k := range fromOne {
+		fromOne[k].fromOne = true
+	}
+	return fromOne
 }
 
 // candidates returns the readings that the options and the positions allow, the likeliest first.
@@ -126,23 +168,28 @@ func (f *goldFile) misfits(lines linkLines, r reading) misfit {
 	return m
 }
 
-func (f *goldFile) firstThatFits(readings []reading) (reading, error) {
-	var least misfit
-	var best reading
+// leastMisfit returns the first of the readings under which the fewest pairs have a link outside.
+func (f *goldFile) leastMisfit(readings []reading) (best reading, least misfit) {
 	for k, r := range readings {
-		m := f.misfits(f.pairs.all, r)
-		if m.count == 0 {
-			return r, nil
-		}
-		if k == 0 || m.count < least.count {
-			least, best = m, r
+		if m := f.misfits(f.pairs.all, r); k == 0 || m.count < least.count {
+			best, least = r, m
 		}
 	}
-	s := f.sizes[least.pair]
-	return best, f.errorf(f.lineOf(least.pair, least.link), "the link %v (read as %v) is outside pair %d, "+
-		"which has %d source and %d target tokens (pairs with such links: %d of %d); "+
-		"check that the gold links belong to this text, or set option Base and option Order",
-		Links{least.link}, best, least.pair+1, s.source, s.target, least.count, len(f.pairs))
+	return best, least
+}
+
+func (f *goldFile) firstThatFits(readings []reading) (reading, error) {
+	r, m := f.leastMisfit(readings)
+	if m.count > 0 {
+		return r, fmt.Errorf("%w; check that the gold links belong to this text, or set option Base and option Order", f.misfitError(m, r))
+	}
+	return r, nil
+}
+
+func (f *goldFile) misfitError(m misfit, r reading) error {
+	s := f.sizes[m.pair]
+	return f.errorf(f.lineOf(m.pair, m.link), "the link %v (read as %v) is outside pair %d, which has %d source and %d target tokens (pairs with such links: %d of %d)",
+		Links{m.link}, r, m.pair+1, s.source, s.target, m.count, len(f.pairs))
 }
 
 func (r reading) String() string {
@@ -162,6 +209,8 @@ func (f *goldFile) announce(r reading) {
 	case f.naacl:
 	case f.options.Base == FromOne && zero:
 		f.warnf("links with position 0 are taken as links to NULL, and left out")
+	case r.fromOne && zero:
+		f.warnf("the gold links fit the text only as counting from 1, so the few with position 0 are left out (option Base overrides this)")
 	case f.options.Base != DetectBase || zero:
 	case r.fromOne:
 		f.warnf("no link has position 0, so the gold links are read as counting from 1 (option Base overrides this)")
@@ -173,9 +222,11 @@ func (f *goldFile) announce(r reading) {
 	}
 }
 
+func (l Link) hasZero() bool { return l.Source == 0 || l.Target == 0 }
+
 func hasZero(lines linkLines) bool {
 	for _, links := range lines {
-		if slices.ContainsFunc(links, func(l Link) bool { return l.Source == 0 || l.Target == 0 }) {
+		if slices.ContainsFunc(links, Link.hasZero) {
 			return true
 		}
 	}

@@ -15,7 +15,7 @@ type SymmetrizeOptions struct {
 	LinkOptions
 	Method Method
 	// ReverseTargetFirst says that the reverse file has the target position first, as when an
-	// aligner was run with the two languages exchanged.
+	// aligner was run with the two languages exchanged. Two A3 files show that by their sentences.
 	ReverseTargetFirst bool
 	// Idle, if set, is called before waiting for input from another process.
 	Idle func() error
@@ -48,7 +48,7 @@ func SymmetrizeFiles(ctx context.Context, forwardPath, reversePath string, o Sym
 		if !more {
 			break
 		}
-		if forward.Line() <= orderSample {
+		if forward.pairs <= orderSample {
 			votes.add(f, r)
 		}
 		if err := emit(Symmetrize(f, r, o.Method)); err != nil {
@@ -68,14 +68,13 @@ func (o SymmetrizeOptions) next(forward, reverse *linkFile) (f, r Links, more bo
 			return nil, nil, false, err
 		}
 	}
-	if more, err = scanBoth(&forward.lineFile, &reverse.lineFile, o.Warn); !more {
+	if more, err = scanBoth(forward, reverse, o.Warn); !more {
 		return nil, nil, false, err
 	}
-	if f, err = forward.links(); err != nil {
-		return nil, nil, false, err
+	reverse.compareNumber(forward.number, forward.Name())
+	if o.ReverseTargetFirst {
+		return forward.links, reverse.links.Reversed(), true, nil
 	}
-	if r, err = reverse.links(); o.ReverseTargetFirst {
-		r = r.Reversed()
-	}
-	return f, r, true, err
+	reverse.orient(forward.shape)
+	return forward.links, reverse.links, true, nil
 }

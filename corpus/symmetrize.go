@@ -27,8 +27,15 @@ const onStack = 192
 // Symmetrize combines the links of the two directions, both with the source position first.
 //
 // The growing methods depend on the order in which links are tried. Here it is by source and then by
-// target position, in repeated sweeps, as in fast_align's atools.
+// target position, in repeated sweeps, as in fast_align's atools, unless the method is one of symal's.
 func Symmetrize(forward, reverse Links, m Method) Links {
+	if m >= SymalGrowDiag {
+		return symmetrize(forward.Reversed(), reverse.Reversed(), m-SymalGrowDiag+GrowDiag, true).Reversed()
+	}
+	return symmetrize(forward, reverse, m, false)
+}
+
+func symmetrize(forward, reverse Links, m Method, outward bool) Links {
 	var originSpace, stateSpace [onStack]byte
 	union, origin := merge(forward, reverse, originSpace[:0])
 	if m == Union || len(union) == 0 {
@@ -54,7 +61,9 @@ func Symmetrize(forward, reverse Links, m Method) Links {
 			g.keep(k)
 		}
 	}
-	if m != Intersect {
+	if outward {
+		g.growOutward()
+	} else if m != Intersect {
 		g.grow()
 	}
 	if m == GrowDiagFinal || m == GrowDiagFinalAnd {

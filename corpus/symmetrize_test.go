@@ -11,6 +11,9 @@ import (
 
 // symmetrizeBySets follows the definitions of the methods word for word, with no care for speed.
 func symmetrizeBySets(forward, reverse Links, m Method) Links {
+	if m >= SymalGrowDiag {
+		return symalBySets(forward, reverse, m)
+	}
 	union := slices.Concat(forward, reverse)
 	slices.SortFunc(union, compareLinks)
 	result := map[Link]bool{}
