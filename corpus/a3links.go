@@ -147,8 +147,11 @@ func (a *a3Links) readFrom(part *a3Part, wanted int) error {
 	return nil
 }
 
-// A sentenceShape tells a sentence from its translation, whatever their case. A length of 0 is unknown.
-type sentenceShape struct{ tokens, bytes int }
+// A sentenceShape tells a sentence from its translation. The zero value is unknown, and only the tokens may be known.
+type sentenceShape struct {
+	tokens, bytes int
+	hash          uint32 // of the bytes, whatever the case of ASCII letters
+}
 
 // A pairShape is what an A3 file says about the sentences of its links. Other files leave it zero.
 type pairShape struct{ source, target sentenceShape }
@@ -157,6 +160,9 @@ func shapeOf[Text string | []byte](tokens []Text) sentenceShape {
 	shape := sentenceShape{tokens: len(tokens)}
 	for _, token := range tokens {
 		shape.bytes += len(token)
+		for k := range len(token) {
+			shape.hash = 31*shape.hash + uint32(token[k]|' ')
+		}
 	}
 	return shape
 }
@@ -165,18 +171,23 @@ func (s pairShape) known() bool { return s.source.tokens > 0 && s.target.tokens 
 
 func (s pairShape) reversed() pairShape { return pairShape{s.target, s.source} }
 
-// orderAgainst says whether s has the sides of the same pair in the same order as text does, or
-// returns DetectOrder if it cannot tell. Encodings may differ, so the bytes need only be closer.
-func (s pairShape) orderAgainst(text pairShape) Order {
-	distance := func(s pairShape) (int, bool) {
-		source, target := s.source.bytes-text.source.bytes, s.target.bytes-text.target.bytes
-		if text.source.bytes == 0 {
-			source, target = 0, 0
-		}
-		return max(source, -source) + max(target, -target), s.source.tokens == text.source.tokens && s.target.tokens == text.target.tokens
+func shapeOfPair(text TextPair) pairShape { return pairShape{shapeOf(text.Source), shapeOf(text.Target)} }
+
+// distance is 0 for the same sentence. It stays small if only the encoding or the case differs.
+func (s sentenceShape) distance(text sentenceShape) int {
+	if text.bytes == 0 || s.hash == text.hash {
+		return 0
 	}
-	straight, fitsStraight := distance(s)
-	crossed, fitsCrossed := distance(s.reversed())
+	return 1 + max(s.bytes-text.bytes, text.bytes-s.bytes)
+}
+
+// orderAgainst says whether s has the sides of a pair in the same order as text does, or returns DetectOrder if it cannot tell.
+func (s pairShape) orderAgainst(text pairShape) Order {
+	compare := func(s pairShape) (distance int, fits bool) {
+		return s.source.distance(text.source) + s.target.distance(text.target), s.source.tokens == text.source.tokens && s.target.tokens == text.target.tokens
+	}
+	straight, fitsStraight := compare(s)
+	crossed, fitsCrossed := compare(s.reversed())
 	switch {
 	case !s.known():
 	case fitsStraight && (!fitsCrossed || straight < crossed):

@@ -112,13 +112,21 @@ func (f *goldFile) matchLinks(file *linkFile) ([]Links, error) {
 		f.matchNumbers(numbers, file.Name())
 		f.closeGapsFor(len(links), file.Name())
 	}
-	for k := 0; k < min(len(f.sizes), len(shapes)) && file.order == DetectOrder; k++ {
-		file.setOrder(shapes[k].orderAgainst(pairShape{sentenceShape{tokens: int(f.sizes[k].source)}, sentenceShape{tokens: int(f.sizes[k].target)}}))
+	for k := 0; k < min(len(f.sizes), len(shapes)) && file.a3 != nil && file.order == DetectOrder; k++ {
+		file.setOrder(shapes[k].orderAgainst(f.shape(k)))
 	}
 	for k := 0; k < len(links) && file.order == TargetFirst; k++ {
 		links[k] = links[k].Reversed()
 	}
 	return links, f.limitTo(len(links), file.Name())
+}
+
+// shape returns what is known about the sentences of pair k.
+func (f *goldFile) shape(k int) pairShape {
+	if c := f.options.Corpus; c != nil {
+		return shapeOfPair(c.Text(k))
+	}
+	return pairShape{sentenceShape{tokens: int(f.sizes[k].source)}, sentenceShape{tokens: int(f.sizes[k].target)}}
 }
 
 // doubt says why the links seem not to go with the resolved gold links, or returns "".

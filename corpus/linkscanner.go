@@ -29,7 +29,7 @@ func (s *LinkScanner) Scan(text TextPair) bool {
 	if !s.file.Scan() {
 		return false
 	}
-	s.text = pairShape{shapeOf(text.Source), shapeOf(text.Target)}
+	s.text = shapeOfPair(text)
 	s.file.orient(s.text)
 	return true
 }
