@@ -37,7 +37,7 @@ func TestModel4BuilderClimbsAsTheAlignerDoes(t *testing.T) {
 func TestModel4NeedsThatStage(t *testing.T) {
 	m, err := model.Load("testdata/v1/exact3.model")
 	check(t, err)
-	if _, err := m.Model4(corpus.New(nil), model.Forward); err == nil || !strings.Contains(err.Error(), "no Model 4 stage") {
+	if _, err := m.Model4(corpus.New(nil), model.Reverse); err == nil || !strings.Contains(err.Error(), "no Model 4 stage") {
 		t.Errorf("got the error %v", err)
 	}
 }
