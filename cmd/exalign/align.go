@@ -1,20 +1,15 @@
 package main
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ground/option"
+	"github.com/exalign/exalign"
 	"github.com/exalign/exalign/internal/ground/outfile"
-	"github.com/exalign/exalign/internal/jobs/output"
-	"github.com/exalign/exalign/model"
+	"github.com/exalign/exalign/internal/ground/textio"
 )
-
-// streamBatch is the number of tokens at which pairs that have arrived together are aligned.
-const streamBatch = 1 << 17
 
 func alignCommand() *cli.Command {
 	return &cli.Command{
@@ -28,14 +23,17 @@ each line as it arrives, in constant memory.
 
 Examples:
    exalign align corpus.en corpus.cs > corpus.links
+   exalign align raw.tsv --tokenize --lowercase --dictionary glossary.txt --links-format jsonl
    echo 'the house ||| la casa' | exalign align --model es.model --scores -`,
 		Flags: slices.Concat([]cli.Flag{
 			fileFlag("model", "align with the model in `FILE`"),
 			fileFlag("links", "write to `FILE`, not to standard output", "o"),
-			linksFormatFlag(),
+			alignmentFormatFlag(),
 			&cli.BoolFlag{Name: "scores", Usage: "add two tab-separated columns: each link's posterior, and the pair's score", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "copies", Usage: "add those and a third: the share of the pair's words that are copied, not translated", DisableDefaultText: true},
 			&cli.Float64Flag{Name: "threshold", Usage: "keep the links whose posterior reaches `P`; a higher one gives fewer and surer links", DefaultText: "the model's"},
-		}, directionFlags(), scheduleFlags(), estimatorFlags(), corpusFlags(), []cli.Flag{threadsFlag()}),
+		}, knowledgeFlags(), corpusFlags(), []cli.Flag{sampleFlag(), threadsFlag(), jsonFlag()},
+			directionFlags(), scheduleFlags(), estimatorFlags(), knowledgeFormatFlags()),
 		Action: runAlign,
 	}
 }
@@ -45,122 +43,42 @@ func runAlign(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	o, err := alignOptions(c)
-	if err != nil {
-		return err
-	}
-	destination := outfile.Stdout
-	if c.IsSet("links") {
-		destination = c.String("links")
-	}
-	if err := output.Check(slices.Concat(paths, classFiles(c), []string{c.String("model")}), destination); err != nil {
-		return err
-	}
-	if c.IsSet("model") {
-		return alignStream(c, o, paths, destination)
-	}
-	training, err := trainOptions(c)
-	if err != nil {
-		return err
-	}
-	text, err := readCorpus(c, paths)
-	if err != nil {
-		return err
-	}
-	result, err := trainModel(c, text, training)
-	if err != nil {
-		return err
-	}
-	return alignCorpus(c, result.Model, o, text, destination)
-}
-
-func alignOptions(c *cli.Context) (model.AlignOptions, error) {
-	o := model.AlignOptions{
-		Direction: model.Direction(c.String("direction")), Threshold: c.Float64("threshold"),
-		Symmetrize: symmetrization(c), Scores: c.Bool("scores"), Threads: threads(c),
-	}
-	for _, flag := range slices.Concat(scheduleFlags(), estimatorFlags()) {
-		if name := flag.Names()[0]; c.IsSet(name) && c.IsSet("model") {
-			return o, usagef("--%s says how to train, but --model names a model that is trained already", name)
-		}
-	}
-	switch err := o.Check(); {
-	case err != nil:
-		return o, option.Wrap(err)
-	case c.IsSet("threshold") && o.Threshold == 0:
-		return o, usagef("--threshold must be above 0, or every word would be linked to every other")
-	case o.Scores && wantsA3(c):
-		return o, usagef("the A3 format has no place for --scores")
-	}
-	return o, nil
-}
-
-// alignCorpus writes the links of a corpus that is in memory.
-func alignCorpus(c *cli.Context, m *model.Model, o model.AlignOptions, text *corpus.Corpus, destination string) error {
-	w, err := newAlignmentWriter(c, m, o, destination)
-	if err != nil {
-		return err
-	}
-	defer w.Discard()
 	bar := newProgress(c)
 	defer bar.clear()
-	err = w.align(c.Context, text, func() {
-		if destination != outfile.Stdout || terminalWidth(c.App.Writer) == 0 {
-			bar.update("aligning", w.pairs, text.Len())
-		}
-	})
-	if err != nil {
+	o := exalign.AlignOptions{
+		Text: textOf(c, paths), Model: c.String("model"), Knowledge: knowledgeOf(c), Sample: c.Int("sample"), Threshold: c.Float64("threshold"),
+		Links: cmp.Or(c.String("links"), outfile.Stdout), LinksFormat: c.String("links-format"), Scores: c.Bool("scores"), Copies: c.Bool("copies"),
+		Threads: threads(c), Warn: warner(c),
+	}
+	switch o.Training, err = trainingOf(c); {
+	case err != nil:
+		return err
+	case c.IsSet("threshold") && o.Threshold == 0:
+		return usagef("--threshold must be above 0, or every word would be linked to every other")
+	case c.Bool("json") && o.Links == outfile.Stdout:
+		return usagef("--json and the links cannot both have standard output; name a file with -o")
+	}
+	if answersLines := o.Model != "" && slices.Contains(paths, textio.Stdin); !answersLines {
+		o.Progress = progressBeside(c, bar, o.Links)
+	}
+	result, err := exalign.Align(c.Context, o)
+	if err != nil || !c.Bool("json") {
 		return err
 	}
-	return w.Commit()
+	bar.clear()
+	return printJSON(c, result)
 }
 
-// alignStream answers the lines that have arrived before it waits for more.
-func alignStream(c *cli.Context, o model.AlignOptions, paths []string, destination string) error {
-	m, err := model.Load(c.String("model"))
-	if err != nil {
-		return err
+// progressBeside reports to bar, but keeps it off a terminal while the links are being printed there.
+func progressBeside(c *cli.Context, bar *progress, links string) func(exalign.Progress) {
+	if links != outfile.Stdout || terminalWidth(c.App.Writer) == 0 {
+		return bar.report
 	}
-	w, err := newAlignmentWriter(c, m, o, destination)
-	if err != nil {
-		return fmt.Errorf("%s: %w", c.String("model"), err)
-	}
-	defer w.Discard()
-	reading := readOptions(c)
-	reading.Lowercase = reading.Lowercase || m.Lowercased()
-	scanner, err := corpus.NewScanner(c.Context, paths, reading)
-	if err != nil {
-		return err
-	}
-	defer scanner.Close()
-	for more := true; more; {
-		var batch []corpus.TextPair
-		batch, more = nextBatch(scanner)
-		if err := w.align(c.Context, corpus.New(batch), func() {}); err != nil {
-			return err
-		}
-		if err := w.Flush(); err != nil {
-			return err
+	return func(step exalign.Progress) {
+		if step.Stage == "aligning" {
+			bar.clear()
+		} else {
+			bar.report(step)
 		}
 	}
-	if err := scanner.Err(); err != nil {
-		return err
-	}
-	warnFellBack(c, w.fellBack)
-	if 2*w.unknown > w.tokens {
-		warnf(c, "%d of %d tokens are new to the model: are the languages, their order and the case those of its training text?", w.unknown, w.tokens)
-	}
-	return w.Commit()
-}
-
-// nextBatch waits for one pair, and adds those that are there without waiting. It reports whether more may follow.
-func nextBatch(scanner *corpus.Scanner) (batch []corpus.TextPair, more bool) {
-	for size := 0; size == 0 || size < streamBatch && scanner.Ready(); {
-		if !scanner.Scan() {
-			return batch, false
-		}
-		pair := scanner.Pair()
-		batch, size = append(batch, pair), size+1+len(pair.Source)+len(pair.Target)
-	}
-	return batch, true
 }

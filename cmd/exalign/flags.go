@@ -79,6 +79,18 @@ func threads(c *cli.Context) int {
 	return runtime.GOMAXPROCS(0)
 }
 
+// givenString returns the value of a flag, or "" in place of its default.
+func givenString(c *cli.Context, name string) string {
+	if !c.IsSet(name) {
+		return ""
+	}
+	return c.String(name)
+}
+
+func alignmentFormatFlag() cli.Flag {
+	return choiceFlag("links-format", "the `FORMAT` of links, where pieces is for --subwords and a3 is GIZA++'s", "i-j", "i-j", "words", "jsonl", "pieces", "a3")
+}
+
 func linksFormatFlag() cli.Flag {
 	return choiceFlag("links-format", "the `FORMAT` of links, where a3 is GIZA++'s", "i-j", "i-j", "a3")
 }

@@ -1,14 +1,11 @@
 package main
 
 import (
-	"fmt"
-	"slices"
-
 	"github.com/urfave/cli/v2"
 
+	"github.com/exalign/exalign"
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ground/option"
 	"github.com/exalign/exalign/model"
 	"github.com/exalign/exalign/train"
 )
@@ -59,46 +56,30 @@ func symmetrization(c *cli.Context) *corpus.Method {
 	return &method
 }
 
-// classFiles returns the files that the training flags name, for output.Check.
-func classFiles(c *cli.Context) []string {
-	return []string{c.String("source-classes"), c.String("target-classes")}
-}
-
-// trainOptions reads the training flags, and then the files of word classes.
-func trainOptions(c *cli.Context) (train.Options, error) {
+// trainingOf reads scheduleFlags, estimatorFlags and directionFlags.
+func trainingOf(c *cli.Context) (exalign.Training, error) {
 	e, err := estimator(c)
 	if err != nil {
-		return train.Options{}, err
+		return exalign.Training{}, err
 	}
-	return trainOptionsFor(c, e)
+	return trainingWith(c, e)
 }
 
-// trainOptionsFor is trainOptions for a command without estimatorFlags.
-func trainOptionsFor(c *cli.Context, e train.Estimator) (o train.Options, err error) {
-	o = train.Options{
-		Estimator: e, ExactSearch: c.String("search") == "exact", Direction: model.Direction(c.String("direction")),
-		Symmetrize: symmetrization(c), Threads: threads(c), Warn: warner(c),
+// trainingWith is trainingOf for a command without estimatorFlags.
+func trainingWith(c *cli.Context, e train.Estimator) (t exalign.Training, err error) {
+	t = exalign.Training{
+		Estimator: e, Search: givenString(c, "search"), SourceClasses: c.String("source-classes"), TargetClasses: c.String("target-classes"),
+		Direction: model.Direction(c.String("direction")), Symmetrize: symmetrization(c),
+	}
+	if c.IsSet("classes") {
+		t.Classes = c.Int("classes")
 	}
 	if c.IsSet("schedule") {
-		if o.Schedule, err = train.ParseSchedule(c.String("schedule")); err != nil {
-			return o, usagef("--schedule: %w", err)
+		if t.Schedule, err = train.ParseSchedule(c.String("schedule")); err != nil {
+			return t, usagef("--schedule: %w", err)
 		}
 	}
-	if c.IsSet("classes") && !slices.Contains(classFiles(c), "") {
-		return o, usagef("--classes has nothing to induce, since both sides have a file of classes")
-	}
-	if c.IsSet("classes") || c.IsSet("source-classes") || c.IsSet("target-classes") {
-		o.Classes = c.Int("classes")
-	}
-	if err := o.Check(); err != nil {
-		return o, option.Wrap(err)
-	}
-	for side, classes := range []*train.WordClasses{&o.SourceClasses, &o.TargetClasses} {
-		if path := classFiles(c)[side]; path != "" && err == nil {
-			*classes, err = train.ReadWordClasses(c.Context, path, warner(c))
-		}
-	}
-	return o, err
+	return t, nil
 }
 
 // estimator returns nil without --estimator.
@@ -118,26 +99,27 @@ func estimator(c *cli.Context) (train.Estimator, error) {
 	}[name], nil
 }
 
-// trainModel trains with a progress line, and warns of the pairs that needed special treatment.
-func trainModel(c *cli.Context, text *corpus.Corpus, o train.Options) (*train.Result, error) {
-	bar := newProgress(c)
-	defer bar.clear()
-	o.Progress = func(it train.Iteration) {
-		bar.update(fmt.Sprintf("training (%s, model %s)", it.Direction, it.Model), it.Done, it.Total)
+func sampleFlag() cli.Flag {
+	return &cli.IntFlag{
+		Name: "sample", Usage: "train on at most `N` pairs, drawn evenly", Action: atLeast("sample", 1),
+		DefaultText: "a million pairs or 32 million tokens; all with --schedule or --estimator",
 	}
-	result, err := train.Train(c.Context, text, o)
-	if err != nil {
-		return nil, err
-	}
-	warnFellBack(c, result.FellBack)
-	if result.Unproven > 0 {
-		warnf(c, "exact searches that stopped at their limit and used the best alignment found: %d", result.Unproven)
-	}
-	return result, nil
 }
 
-func warnFellBack(c *cli.Context, pairs int) {
-	if pairs > 0 {
-		warnf(c, "pairs with sides too unequal for Models 3 and 4, which a simpler model aligned: %d", pairs)
+func knowledgeFlags() []cli.Flag {
+	return []cli.Flag{
+		fileFlag("dictionary", "favour the word pairs in `FILE`, one on each line, source first"),
+		fileFlag("known", "keep the links in `FILE`, which belong to the first pairs, and learn from them"),
+		fileFlag("priors", "weigh links by `FILE`, which has a line of i-j:w for each pair; w is a natural logarithm"),
+	}
+}
+
+// knowledgeFormatFlags say how to read the files of knowledgeFlags. Known links are read as gold links are.
+func knowledgeFormatFlags() []cli.Flag { return append(goldFormatFlags(), dictionaryEncodingFlag()) }
+
+func knowledgeOf(c *cli.Context) exalign.Knowledge {
+	return exalign.Knowledge{
+		Dictionary: c.String("dictionary"), DictionaryEncoding: c.String("dictionary-encoding"),
+		Known: goldOf(c, c.String("known")), Priors: exalign.Priors{Path: c.String("priors")},
 	}
 }

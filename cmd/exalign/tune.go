@@ -7,9 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/exalign/exalign"
 	"github.com/exalign/exalign/am"
-	"github.com/exalign/exalign/internal/jobs/output"
-	"github.com/exalign/exalign/internal/jobs/tune"
 	"github.com/exalign/exalign/train"
 )
 
@@ -26,25 +25,16 @@ Example:
    exalign tune corpus.en corpus.es --gold test.gold --estimator l0 --schedule 1:5,hmm:5`,
 		Flags: slices.Concat(goldFlags("tune on the gold links in `FILE`"), []cli.Flag{
 			choiceFlag("estimator", "tune the settings of `NAME`", "l0", "l0", "am"),
-			&cli.IntFlag{Name: "trials", Usage: "train at most `N` models", Value: 16, Action: atLeast("trials", 1)},
+			&cli.IntFlag{Name: "trials", Usage: "train at most `N` models", Value: exalign.DefaultTrials, Action: atLeast("trials", 1)},
 		}, scheduleFlags(), directionFlags(), corpusFlags(), []cli.Flag{jsonFlag(), threadsFlag()}),
 		Action: runTune,
 	}
 }
 
-type tuneSummary struct {
-	Estimator         string   `json:"estimator"`
-	Alpha             *float64 `json:"alpha,omitempty"`
-	Beta              *float64 `json:"beta,omitempty"`
-	Lambda            *float64 `json:"lambda,omitempty"`
-	Trials            int      `json:"trials"`
-	TuningPairs       int      `json:"tuning_pairs"`
-	HeldOutPairs      int      `json:"held_out_pairs"`
-	TuningAER         float64  `json:"tuning_aer"`
-	HeldOutAER        float64  `json:"held_out_aer"`
-	DefaultTuningAER  float64  `json:"default_tuning_aer"`
-	DefaultHeldOutAER float64  `json:"default_held_out_aer"`
-	Flags             string   `json:"flags"`
+// A tuned is a result with the flags that repeat its best trial.
+type tuned struct {
+	exalign.TuneResult
+	Flags string `json:"flags"`
 }
 
 func runTune(c *cli.Context) error {
@@ -55,61 +45,53 @@ func runTune(c *cli.Context) error {
 	if !c.IsSet("gold") {
 		return usagef("missing --gold FILE, the links to tune on")
 	}
-	if err := output.Check(slices.Concat(paths, classFiles(c), []string{c.String("gold")})); err != nil {
-		return err
-	}
-	var start train.Estimator = train.L0{Alpha: train.DefaultAlpha, Beta: train.DefaultBeta}
+	var start train.Estimator // l0 by default
 	if c.String("estimator") == "am" {
 		start = train.AM{Lambda: am.DefaultLambda}
 	}
-	o, err := trainOptionsFor(c, start)
-	if err != nil {
-		return err
-	}
-	text, err := readCorpus(c, paths)
-	if err != nil {
-		return err
-	}
-	gold, err := readGold(c, text)
+	training, err := trainingWith(c, start)
 	if err != nil {
 		return err
 	}
 	bar := newProgress(c)
-	result, err := tune.Search(c.Context, text, gold, o, c.Int("trials"), func(done int) { bar.update("tuning", done, c.Int("trials")) })
+	result, err := exalign.Tune(c.Context, exalign.TuneOptions{
+		Text: textOf(c, paths), Gold: goldOf(c, c.String("gold")), Training: training, Trials: c.Int("trials"),
+		Threads: threads(c), Warn: warner(c), Progress: bar.report,
+	})
 	bar.clear()
 	if err != nil {
 		return err
 	}
-	return printTuned(c, result)
+	return printTuned(c, tuned{result, flagsToRepeat(c, result.Best)})
 }
 
-func printTuned(c *cli.Context, r *tune.Result) error {
-	s := tuneSummary{
-		Estimator: c.String("estimator"), Trials: len(r.Trials), TuningPairs: r.TuningPairs, HeldOutPairs: r.HeldOutPairs,
-		TuningAER: r.Best.TuningAER, HeldOutAER: r.Best.HeldOutAER,
-		DefaultTuningAER: r.Trials[0].TuningAER, DefaultHeldOutAER: r.Trials[0].HeldOutAER,
-	}
-	switch e := r.Best.Estimator.(type) {
+// flagsToRepeat returns the flags with which train does what a trial did.
+func flagsToRepeat(c *cli.Context, best train.Estimator) (flags string) {
+	switch e := best.(type) {
 	case train.L0:
-		s.Alpha, s.Beta, s.Flags = &e.Alpha, &e.Beta, fmt.Sprintf("--estimator l0 --alpha %g --beta %g", e.Alpha, e.Beta)
+		flags = fmt.Sprintf("--estimator l0 --alpha %g --beta %g", e.Alpha, e.Beta)
 	case train.AM:
-		s.Lambda, s.Flags = &e.Lambda, fmt.Sprintf("--estimator am --lambda %g", e.Lambda)
+		flags = fmt.Sprintf("--estimator am --lambda %g", e.Lambda)
 	}
 	for _, flag := range slices.Concat(scheduleFlags(), directionFlags(), corpusFlags()) {
 		switch name := flag.Names()[0]; {
 		case c.IsSet(name) && takesValue(flag):
-			s.Flags += fmt.Sprintf(" --%s %s", name, shellWord(fmt.Sprint(c.Value(name))))
+			flags += fmt.Sprintf(" --%s %s", name, shellWord(fmt.Sprint(c.Value(name))))
 		case c.IsSet(name) && c.Bool(name):
-			s.Flags += " --" + name
+			flags += " --" + name
 		}
 	}
+	return flags
+}
+
+func printTuned(c *cli.Context, t tuned) error {
 	if c.Bool("json") {
-		return printJSON(c, s)
+		return printJSON(c, t)
 	}
 	w := c.App.Writer
-	fmt.Fprintf(w, "AER       tuned on  held out\npairs     %8d  %8d\n", s.TuningPairs, s.HeldOutPairs)
-	fmt.Fprintf(w, "defaults  %8.4f  %8.4f\ntuned     %8.4f  %8.4f\n", s.DefaultTuningAER, s.DefaultHeldOutAER, s.TuningAER, s.HeldOutAER)
-	fmt.Fprintf(w, "\nAfter %d trials, train with:\n  %s\n", s.Trials, s.Flags)
+	fmt.Fprintf(w, "AER       tuned on  held out\npairs     %8d  %8d\n", t.TuningPairs, t.HeldOutPairs)
+	fmt.Fprintf(w, "defaults  %8.4f  %8.4f\ntuned     %8.4f  %8.4f\n", t.DefaultTuningAER, t.DefaultHeldOutAER, t.TuningAER, t.HeldOutAER)
+	fmt.Fprintf(w, "\nAfter %d trials, train with:\n  %s\n", t.Trials, t.Flags)
 	return nil
 }
 

@@ -45,10 +45,10 @@ type Result struct {
 // method of Nelder and Mead (1965), since the rate has no useful gradient. It starts from
 // o.Estimator, trains at most the given number of models, and reports each to progress.
 func Search(ctx context.Context, c *corpus.Corpus, gold corpus.Gold, o train.Options, trials int, progress func(done int)) (*Result, error) {
-	estimatorAt, dimensions := space(o.Estimator)
-	if dimensions == 0 {
-		return nil, errors.New("only the estimators l0 and am have settings to tune")
+	if err := Check(o.Estimator); err != nil {
+		return nil, err
 	}
+	estimatorAt, dimensions := space(o.Estimator)
 	s, err := newScorer(c, gold)
 	if err != nil {
 		return nil, err
@@ -83,6 +83,14 @@ func Search(ctx context.Context, c *corpus.Corpus, gold corpus.Gold, o train.Opt
 		err = searchErr
 	}
 	return result, err
+}
+
+// Check returns an error if the estimator has no settings.
+func Check(start train.Estimator) error {
+	if _, dimensions := space(start); dimensions == 0 {
+		return errors.New("only the estimators l0 and am have settings to tune")
+	}
+	return nil
 }
 
 func (r *Result) add(t Trial) {

@@ -1,0 +1,118 @@
+package align
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/jobs/output"
+	"github.com/exalign/exalign/model"
+)
+
+// An Aligner aligns a corpus, and passes the results to yield in order. The priors belong to its first pairs.
+type Aligner func(ctx context.Context, c *corpus.Corpus, priors []corpus.Prior, yield func(k int, a model.Alignment) error) error
+
+// A Result is an aligned pair.
+type Result struct {
+	// Index counts the input's pairs from 0.
+	Index int
+	// Text has the tokens that were aligned. A skipped pair has none.
+	Text corpus.TextPair
+	// Origin has them as they were written, or as in Text if that is not known.
+	Origin corpus.PairOrigin
+	model.Alignment
+}
+
+// HasPieces reports whether the pair's words were joined from subword pieces.
+func (r Result) HasPieces() bool { return len(r.Origin.Source.Pieces)+len(r.Origin.Target.Pieces) > 0 }
+
+// A Stream aligns pairs in batches, in constant memory.
+type Stream struct {
+	Aligner Aligner
+	// Each is given each pair's result, in order.
+	Each func(Result) error
+	// File, if not nil, gets the results in the Format. It is flushed before the stream may wait for input.
+	File   *output.LinksFile
+	Format Format
+
+	// The totals so far.
+	Pairs, Links, FellBack, Tokens, Unknown int
+
+	line []byte
+}
+
+// batchTokens is the size at which the pairs that have arrived together are aligned.
+const batchTokens = 1 << 17
+
+type batch struct {
+	text    *corpus.Corpus
+	priors  []corpus.Prior
+	origins []corpus.PairOrigin // or nil
+}
+
+// Run aligns the pairs that have arrived before it waits for more. Those before a fault in the input get their results.
+func (s *Stream) Run(ctx context.Context, source Source) error {
+	for {
+		b, readErr := nextBatch(source)
+		if err := s.align(ctx, b); err != nil {
+			return err
+		}
+		if errors.Is(readErr, io.EOF) {
+			return nil
+		} else if readErr != nil {
+			return readErr
+		}
+	}
+}
+
+// nextBatch waits for one pair, and adds those that are there without waiting. With an error it returns the pairs before it.
+func nextBatch(source Source) (b batch, err error) {
+	var texts []corpus.TextPair
+	var p Pair
+	for size := 0; size == 0 || size < batchTokens && source.Ready(); {
+		if err = source.Next(&p); err != nil {
+			break
+		}
+		b.priors = withPrior(b.priors, len(texts), p.Prior)
+		b.origins = append(b.origins, p.Origin)
+		texts = append(texts, p.Text)
+		size += 1 + max(p.size(), len(p.Origin.Source.Tokens)+len(p.Origin.Target.Tokens)) // a skipped pair may have many
+	}
+	b.text = corpus.New(texts)
+	return b, err
+}
+
+func (s *Stream) align(ctx context.Context, b batch) error {
+	err := s.Aligner(ctx, b.text, b.priors, func(k int, a model.Alignment) error {
+		r := Result{Index: s.Pairs, Text: b.text.Text(k), Alignment: a}
+		if b.origins != nil {
+			r.Origin = b.origins[k]
+		}
+		if r.Origin.Source.Tokens == nil && r.Origin.Target.Tokens == nil {
+			r.Origin.Source.Tokens, r.Origin.Target.Tokens = r.Text.Source, r.Text.Target
+		}
+		s.count(r)
+		if s.File != nil {
+			s.line = s.Format.Append(s.line[:0], r)
+			if _, err := s.File.Write(s.line); err != nil {
+				return err
+			}
+		}
+		return s.Each(r)
+	})
+	if err != nil || s.File == nil {
+		return err
+	}
+	return s.File.Flush()
+}
+
+func (s *Stream) count(r Result) {
+	s.Pairs++
+	s.Links += len(r.Links)
+	s.Tokens += len(r.Text.Source) + len(r.Text.Target)
+	s.Unknown += r.Unknown
+	if r.FellBack {
+		s.FellBack++
+	}
+}
