@@ -1,29 +1,56 @@
 package exalign
 
 import (
+	"cmp"
 	"context"
-	"time"
+	"fmt"
+	"path/filepath"
+	"strconv"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/ilp"
+	"github.com/exalign/exalign/internal/ground/option"
+	"github.com/exalign/exalign/internal/ground/outfile"
 	"github.com/exalign/exalign/internal/jobs/audit"
-	"github.com/exalign/exalign/internal/jobs/giza"
+	"github.com/exalign/exalign/internal/jobs/certificate"
 	"github.com/exalign/exalign/model"
 	"github.com/exalign/exalign/viterbi3"
 )
 
-// AuditOptions control an audit. The zero value searches on all cores until every pair is proven.
-type AuditOptions struct {
-	// Threads is the number of workers. It does not affect the result, unless TimeLimit stops a search.
-	Threads int
-	// TimeLimit stops one pair's search, if it is positive. Pairs of several hundred words may need one.
-	TimeLimit time.Duration
-	// CapNull holds the exact search to the number of NULL links that the climber could reach.
-	CapNull bool
-	// Each, if not nil, receives every pair in order, once for each direction. Its error ends the audit.
-	// It is called on the caller's goroutine.
-	Each func(PairAudit) error
-	// Warn, if not nil, is told of choices and doubts about a GIZA++ run. It is called on the caller's goroutine.
-	Warn func(string)
+// Audit finds the most probable alignment of each pair under IBM Model 3 or 4, proves it, and counts
+// the pairs on which hill-climbing missed it. It writes the files that the options name.
+//
+// It audits one of three things:
+//   - the runs of GIZA++ or MGIZA in o.GIZA, for which m and c are nil and d is empty;
+//   - a climb on each pair of c (or of o.Text) under m (or under the model saved in o.Model);
+//   - the same under a model that it first trains on that text, if no model is given.
+//
+// The direction d may be model.Both. An empty one is forward, unless the model has only the reverse.
+// With o.Export it audits nothing, and the summary is empty.
+func Audit(ctx context.Context, m *model.Model, c *corpus.Corpus, d model.Direction, o AuditOptions) (AuditSummary, error) {
+	r := &auditRun{AuditOptions: o, model: m, direction: d}
+	if c != nil {
+		if o.Text.given() {
+			return AuditSummary{}, option.Errorf("there is both a corpus and option Text")
+		}
+		r.Text.Corpus = c
+	}
+	if err := r.check(); err != nil {
+		return AuditSummary{}, err
+	}
+	if err := r.open(ctx); err != nil {
+		return AuditSummary{}, err
+	}
+	if o.Export != "" {
+		return AuditSummary{}, r.export(ctx)
+	}
+	return r.run(ctx)
+}
+
+// AuditGIZA is Audit for the one GIZA++ or MGIZA run that had the prefix as -o.
+func AuditGIZA(ctx context.Context, prefix string, o AuditOptions) (AuditSummary, error) {
+	o.GIZA = append([]string{prefix}, o.GIZA...)
+	return Audit(ctx, nil, nil, "", o)
 }
 
 // A PairAudit is the audit of one pair in one direction.
@@ -31,7 +58,8 @@ type PairAudit struct {
 	// Number counts from 1. It is GIZA++'s number of the pair, or else its line.
 	Number    int
 	Direction model.Direction
-	// Skipped says that a side is empty or too long. The fields below are then not set.
+	// Skipped says that a side is empty or too long, or that a run kept no tables for one of the words.
+	// The fields below are then not set.
 	Skipped bool
 	// Status says why the exact search stopped.
 	Status viterbi3.Status
@@ -44,72 +72,103 @@ type PairAudit struct {
 	SearchError bool
 }
 
-// An AuditSummary sums up an audit. With both directions, each pair counts twice.
-type AuditSummary struct {
-	// Pairs is the sum of Proven, Stopped, Infeasible and Skipped.
-	Pairs, Proven, Stopped, Infeasible, Skipped int
-	SearchErrors                                int
-	// NullCapErrors are the search errors whose optimum has more NULL links than the climber's cap.
-	NullCapErrors int
-	// MeanLoss and MaxLoss are over the search errors whose loss is finite, in nats.
-	MeanLoss, MaxLoss float64
-	// ScoreMismatches counts the pairs for which GIZA++ printed another score than its tables give.
-	ScoreMismatches int
-	// SearchTime is that of the exact search alone, summed over the workers.
-	SearchTime time.Duration
+// An auditRun is one call of Audit.
+type auditRun struct {
+	AuditOptions
+	model     *model.Model // given, loaded or trained; nil for GIZA++'s runs
+	direction model.Direction
+
+	// open sets the rest.
+	name     string // of the input, for the report
+	sources  []audit.Source
+	settings certificate.Settings // all that shapes the sources' problems
+	lines    int                  // 0 if unknown
+	gold     corpus.Gold
 }
 
-// Audit climbs on each pair of c as GIZA++ does, and compares the result with the optimum.
-// The model needs a Model 3 stage in the direction, which may be model.Both.
-func Audit(ctx context.Context, m *model.Model, c *corpus.Corpus, d model.Direction, o AuditOptions) (AuditSummary, error) {
-	if _, err := model.ParseDirection(string(d)); err != nil {
-		return AuditSummary{}, err
+func (r *auditRun) warn(message string) {
+	if r.Warn != nil {
+		r.Warn(message)
 	}
-	sources, err := audit.Model(m, c, d, false)
+}
+
+func (r *auditRun) progress(p Progress) {
+	if r.Progress != nil {
+		r.Progress(p)
+	}
+}
+
+func (r *auditRun) export(ctx context.Context) error {
+	programme, err := audit.Programme(ctx, r.sources[0], cmp.Or(r.ExportPair, 1))
+	if err != nil {
+		return err
+	}
+	if filepath.Ext(r.Export) == ".mps" {
+		return outfile.Write(ctx, r.Export, programme.WriteMPS)
+	}
+	return outfile.Write(ctx, r.Export, programme.WriteLP)
+}
+
+func (r *auditRun) run(ctx context.Context) (AuditSummary, error) {
+	files, err := r.createFiles(ctx)
+	defer files.discard()
 	if err != nil {
 		return AuditSummary{}, err
 	}
-	return o.run(ctx, sources)
-}
-
-// AuditGIZA compares the last Model 3 alignments of a GIZA++ or MGIZA run with the optimum under the tables
-// that made them. The prefix is the one that the run had as -o. The alignments are streamed, and
-// a pair with over corpus.DefaultMaxLength words on a side is skipped.
-func AuditGIZA(ctx context.Context, prefix string, o AuditOptions) (AuditSummary, error) {
-	run, err := giza.Open(ctx, prefix, giza.Options{Warn: o.Warn})
-	if err != nil {
-		return AuditSummary{}, err
+	tally := newAuditTally(r.sources, r.gold)
+	o := audit.Options{Threads: r.Threads, Prove: r.Certificate != "", TimeLimit: r.TimeLimit, CapNull: r.CapNull, First: r.First, Warn: r.Warn}
+	if r.Solver == highsSolver {
+		o.HiGHS = &ilp.Model3Options{Cuts: r.Cuts, Polynomial: r.CutForm == polynomialCuts, ExcludeFertilities: r.ExcludeFertilities}
 	}
-	return o.run(ctx, audit.GIZA(corpus.DefaultMaxLength, run))
-}
-
-func (o AuditOptions) run(ctx context.Context, sources []audit.Source) (AuditSummary, error) {
-	options := audit.Options{Threads: o.Threads, TimeLimit: o.TimeLimit, CapNull: o.CapNull, Warn: o.Warn}
-	if o.Each != nil {
-		options.Each = o.passOn
-	}
-	s, err := audit.Run(ctx, sources, options)
-	if err != nil {
-		return AuditSummary{}, err
-	}
-	return AuditSummary{
-		Pairs: s.Pairs, Proven: s.Proven, Stopped: s.Stopped, Infeasible: s.Infeasible, Skipped: s.Skipped,
-		SearchErrors: s.SearchErrors, NullCapErrors: s.NullCapErrors, MeanLoss: s.MeanLoss(), MaxLoss: s.MaxLoss,
-		ScoreMismatches: s.ScoreMismatches, SearchTime: s.SearchTime,
-	}, nil
-}
-
-func (o AuditOptions) passOn(line audit.Line) error {
-	for _, outcome := range line.Outcomes {
-		pair := PairAudit{
-			Number: line.Number, Direction: model.Forward, Skipped: outcome.Skipped(), Status: outcome.Status,
-			Climb: outcome.ClimbLinks(), Optimal: outcome.OptimalLinks(), SearchError: outcome.SearchError(),
-			ClimbLogProb: outcome.ClimbLogProb, OptimalLogProb: outcome.OptimalLogProb, BoundLogProb: outcome.BoundLogProb,
+	o.Each = func(line audit.Line) error {
+		r.showLine(line.Number)
+		tally.add(line)
+		if err := files.write(line); err != nil {
+			return err
 		}
-		if outcome.Reversed() {
-			pair.Direction = model.Reverse
-		}
-		if err := o.Each(pair); err != nil {
+		return r.passOn(line)
+	}
+	if err := audit.Run(ctx, r.sources, o); err != nil {
+		return AuditSummary{}, err
+	}
+	if tally.lines != r.First && tally.lines < len(r.gold) {
+		return AuditSummary{}, fmt.Errorf("the gold links cover %d pairs, but there are only %d", len(r.gold), tally.lines)
+	}
+	summary := r.summarize(tally)
+	if err := files.commit(); err != nil {
+		return AuditSummary{}, err
+	}
+	if err := r.writeReport(ctx, summary, tally); err != nil {
+		return AuditSummary{}, err
+	}
+	return summary, nil
+}
+
+// showLine reports that a line is done.
+func (r *auditRun) showLine(number int) {
+	total := r.lines
+	if r.First > 0 && (total == 0 || r.First < total) {
+		total = r.First
+	}
+	if total > 0 {
+		r.progress(Progress{Stage: "auditing", Done: number, Total: total})
+	} else if r.Progress != nil {
+		r.Progress(Progress{Stage: "auditing pair " + strconv.Itoa(number), Done: number})
+	}
+}
+
+// passOn gives the outcomes of a line to Each.
+func (r *auditRun) passOn(line audit.Line) error {
+	if r.Each == nil {
+		return nil
+	}
+	for k, o := range line.Outcomes {
+		err := r.Each(PairAudit{
+			Number: line.Number, Direction: audit.Direction(r.sources[k]), Skipped: o.Skipped(), Status: o.Status,
+			Climb: o.ClimbLinks(), Optimal: o.OptimalLinks(), SearchError: o.SearchError(),
+			ClimbLogProb: o.ClimbLogProb, OptimalLogProb: o.OptimalLogProb, BoundLogProb: o.BoundLogProb,
+		})
+		if err != nil {
 			return err
 		}
 	}

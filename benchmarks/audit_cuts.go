@@ -120,7 +120,7 @@ func (b *bench) gizaPairs(name string, n int) ([]climbedPair, error) {
 			return nil, err
 		}
 		pairs[k] = climbedPair{new(viterbi3.Problem), pair.Alignment}
-		run.Build(pair, pairs[k].problem)
+		run.Build3(pair, pairs[k].problem)
 	}
 	return pairs, nil
 }

@@ -90,9 +90,3 @@ func givenString(c *cli.Context, name string) string {
 func alignmentFormatFlag() cli.Flag {
 	return choiceFlag("links-format", "the `FORMAT` of links, where pieces is for --subwords and a3 is GIZA++'s", "i-j", "i-j", "words", "jsonl", "pieces", "a3")
 }
-
-func linksFormatFlag() cli.Flag {
-	return choiceFlag("links-format", "the `FORMAT` of links, where a3 is GIZA++'s", "i-j", "i-j", "a3")
-}
-
-func wantsA3(c *cli.Context) bool { return c.String("links-format") == "a3" }

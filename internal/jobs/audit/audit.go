@@ -1,4 +1,4 @@
-// Package audit compares hill-climbing with the exact Model 3 optimum over a whole corpus,
+// Package audit compares hill-climbing with the exact optimum of Model 3 or 4 over a whole corpus,
 // as Ravi and Knight did ("Does GIZA++ Make Search Errors?", 2010).
 package audit
 
@@ -7,30 +7,33 @@ import (
 	"sync"
 	"time"
 
-	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/ilp"
 	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
-// Options control an audit. The zero value searches with viterbi3, on all cores, without limits.
+// Options control an audit. The zero value searches by branch and bound, on all cores, without limits.
 type Options struct {
 	Threads int
-	// HiGHS, if set, has HiGHS solve the integer programme in place of viterbi3's search.
+	// HiGHS, if set, has HiGHS solve the integer programme in place of that search.
 	HiGHS *ilp.Model3Options
-	// TimeLimit applies to each pair's search, if it is positive.
+	// Prove asks for each outcome's Proof.
+	Prove bool
+	// TimeLimit applies to each pair's climb and search together, if it is positive.
 	TimeLimit time.Duration
 	// CapNull holds the exact search to the NULL links that the climber could reach.
 	CapNull bool
 	// First ends the audit after that many lines, if it is positive.
 	First int
-	// Gold, if any, scores the links of the first lines.
-	Gold corpus.Gold
-	// Worst is the number of pairs with the largest losses that the summary keeps for each direction.
-	Worst int
-	// Each, if set, receives every line in order. Its error ends the audit.
+	// Each receives every line in order. Its error ends the audit.
 	Each func(Line) error
 	// Warn, if set, is told of doubts about the input. Like Each, it is called on the caller's goroutine.
 	Warn func(string)
+}
+
+func (o Options) warn(message string) {
+	if message != "" && o.Warn != nil {
+		o.Warn(message)
+	}
 }
 
 // A Line is the audit of one sentence pair.
@@ -45,9 +48,16 @@ const (
 	// A batch, the unit of work, ends at batchLines lines or at batchLinks possible links.
 	batchLines = 64
 	batchLinks = 1 << 15
-	// batchesAhead is how many batches per worker may wait for a slow one before them. It bounds the memory.
-	batchesAhead = 32
 )
+
+// batchesAhead is how many batches per worker may wait for a slow one before them, by model. It bounds the memory.
+// Under Model 4 one pair can take as long as thousands of others.
+func batchesAhead(ibm int) int {
+	if ibm == 3 {
+		return 32
+	}
+	return 256
+}
 
 type batch struct {
 	lines []Line
@@ -57,7 +67,7 @@ type batch struct {
 
 // Run audits one source, or the two directions of one corpus. It streams the pairs, so its memory
 // does not grow with their number. Apart from times, the results do not depend on the threads.
-func Run(ctx context.Context, sources []Source, o Options) (*Summary, error) {
+func Run(ctx context.Context, sources []Source, o Options) error {
 	var running sync.WaitGroup
 	ctx, cancel := context.WithCancel(ctx)
 	in, err := openLines(ctx, sources, o.First)
@@ -67,10 +77,11 @@ func Run(ctx context.Context, sources []Source, o Options) (*Summary, error) {
 		in.close()
 	}()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	workers := parallel.Workers(o.Threads)
-	jobs, inOrder := make(chan *batch, workers*batchesAhead), make(chan *batch, workers*batchesAhead)
+	ahead := workers * batchesAhead(sources[0].IBM())
+	jobs, inOrder := make(chan *batch, ahead), make(chan *batch, ahead)
 	running.Go(func() { readBatches(ctx, in, jobs, inOrder) })
 	for range workers {
 		running.Go(func() {
@@ -81,20 +92,46 @@ func Run(ctx context.Context, sources []Source, o Options) (*Summary, error) {
 			}
 		})
 	}
-	t := newTally(sources, o)
+	checks := make([]scoreCheck, len(sources))
+	for k, source := range sources {
+		checks[k].source = source
+	}
 	for b := range inOrder {
 		<-b.done
-		if err := t.addBatch(b); err != nil {
-			return nil, err
+		if err := b.deliver(checks, o.Each); err != nil {
+			return err
 		}
 	}
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return err
 	}
-	return t.finish(ctx)
+	for k := range checks {
+		if err := checks[k].finish(o.warn); err != nil {
+			return err
+		}
+		if in.number != o.First {
+			o.warn(in.streams[k].doubt(ctx))
+		}
+	}
+	return nil
 }
 
-// readBatches sends each batch to the workers, and in order to the tally.
+// deliver passes on the lines of a finished batch, and then its error.
+func (b *batch) deliver(checks []scoreCheck, each func(Line) error) error {
+	for _, line := range b.lines {
+		for k := range line.Outcomes {
+			if err := checks[k].add(&line.Outcomes[k]); err != nil {
+				return err
+			}
+		}
+		if err := each(line); err != nil {
+			return err
+		}
+	}
+	return b.err
+}
+
+// readBatches sends each batch to the workers, and in order to the caller.
 func readBatches(ctx context.Context, in *lineReader, jobs, inOrder chan<- *batch) {
 	defer close(jobs)
 	defer close(inOrder)

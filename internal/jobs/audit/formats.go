@@ -7,6 +7,7 @@ import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ground/tsv"
 	"github.com/exalign/exalign/internal/jobs/giza"
+	"github.com/exalign/exalign/model"
 )
 
 // A PairsFormat writes a tab-separated row for each outcome. It has no times, so that it is the same in every run.
@@ -28,10 +29,10 @@ func (f PairsFormat) Append(buf []byte, line Line) []byte {
 		o := &line.Outcomes[k]
 		l, m := o.Size()
 		if o.Skipped() {
-			buf = fmt.Appendf(buf, "%d\t\t\t%s\t%s\t%d\t%d\t\t\t0\t0\t0\t0", line.Number, o.StatusName(), directionName(o.source), l, m)
+			buf = fmt.Appendf(buf, "%d\t\t\t%s\t%s\t%d\t%d\t\t\t0\t0\t0\t0", line.Number, o.StatusName(), Direction(o.source), l, m)
 		} else {
 			buf = fmt.Appendf(buf, "%d\t%.6f\t%.6f\t%s\t%s\t%d\t%d\t%.6f\t%.6f\t%d\t%d\t%d\t%d",
-				line.Number, o.ClimbLogProb, o.OptimalLogProb, o.StatusName(), directionName(o.source), l, m, o.Loss(), o.BoundLogProb,
+				line.Number, o.ClimbLogProb, o.OptimalLogProb, o.StatusName(), Direction(o.source), l, m, o.Loss(), o.BoundLogProb,
 				one(o.SearchError()), one(o.SearchError() && o.NullCapped), one(o.ScoreMismatch()), o.Nodes)
 		}
 		if f.Text {
@@ -71,9 +72,17 @@ func (f LinksFormat) Append(buf []byte, line Line) []byte {
 	return giza.AppendA3(buf, line.Number, o.source.text(o.job), corpus.LinksOf(a), logProb)
 }
 
-func directionName(s Source) string {
-	if s.reversed() {
-		return "reverse"
+// Direction returns the direction of a source.
+func Direction(s Source) model.Direction {
+	if s.Reversed() {
+		return model.Reverse
 	}
-	return "forward"
+	return model.Forward
+}
+
+func one(counts bool) int {
+	if counts {
+		return 1
+	}
+	return 0
 }

@@ -24,9 +24,13 @@ type Outcome struct {
 	Nodes int
 	// Time is that of the exact search alone.
 	Time time.Duration
+	// Proof is the pair's record for a certificate, with Options.Prove.
+	Proof []byte
 
+	climbStopped   bool // the time limit ended the climb
+	untrained      bool // the pair is skipped because the run wrote no tables for one of its words
 	climb, optimal []int
-	mismatch       error // the printed score is not the recomputed one
+	mismatch       error // the printed score does not fit the recomputed one
 	job            job
 	source         Source
 }
@@ -34,7 +38,7 @@ type Outcome struct {
 // Number returns the number of the pair, from 1.
 func (o *Outcome) Number() int { return o.job.number }
 
-// Skipped reports whether the pair is empty or too long.
+// Skipped reports whether the pair is empty or too long, or its problem is not known.
 func (o *Outcome) Skipped() bool { return o.job.skipped }
 
 // StatusName returns "skipped", or else the name of the Status.
@@ -46,7 +50,7 @@ func (o *Outcome) StatusName() string {
 }
 
 // Reversed reports whether the generated words are on the corpus's source side.
-func (o *Outcome) Reversed() bool { return o.source.reversed() }
+func (o *Outcome) Reversed() bool { return o.source.Reversed() }
 
 // Size returns the numbers of words on the corpus's source and target sides.
 func (o *Outcome) Size() (source, target int) {
@@ -55,6 +59,9 @@ func (o *Outcome) Size() (source, target int) {
 	}
 	return o.job.l, o.job.m
 }
+
+// Generated returns the number of generated words: the target's, or in the reverse direction the source's.
+func (o *Outcome) Generated() int { return o.job.m }
 
 // Loss returns how much less probable the climber's alignment is than the best, in nats.
 // It is +Inf if only the climber's is impossible.
@@ -69,7 +76,7 @@ func (o *Outcome) Loss() float64 {
 func (o *Outcome) SearchError() bool { return o.Loss() > ErrorThreshold }
 
 // ScoreMismatch reports whether GIZA++ printed another score than the tables give.
-func (o *Outcome) ScoreMismatch() bool { return o.mismatch != nil }
+func (o *Outcome) ScoreMismatch() bool { return o.mismatch != nil && !o.source.ClimbedHere() }
 
 // Text returns the words, with the corpus's source side first in either direction.
 func (o *Outcome) Text() corpus.TextPair {

@@ -7,32 +7,45 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/ilp"
+	"github.com/exalign/exalign/internal/jobs/exact"
 	"github.com/exalign/exalign/internal/jobs/giza"
 	"github.com/exalign/exalign/viterbi3"
 )
 
-// A Source is one direction of a corpus, with Model 3 tables and a hill-climber's alignments.
+// A Source is one direction of a corpus, with the tables of Model 3 or 4 and a hill-climber's alignments.
 // GIZA and Model make them.
 type Source interface {
-	// reversed reports whether the generated words are on the corpus's source side.
-	reversed() bool
+	// IBM returns the model: 3 or 4.
+	IBM() int
+	// ClimbedHere reports whether exalign climbs to the audited alignments. Otherwise they are a run's own.
+	ClimbedHere() bool
+	// Reversed reports whether the generated words are on the corpus's source side.
+	Reversed() bool
+
 	open(ctx context.Context) (jobStream, error)
-	// newLoader returns a loader for one worker.
-	newLoader() loader
+	// newBuilder returns a builder for one worker.
+	newBuilder() builder
+	// climbing returns the rules by which to climb from a builder's links, or false if those are the ones to audit.
+	climbing() (viterbi3.ClimbOptions, bool)
+	// nullCap returns the fertility above which the climber gives NULL no link.
+	nullCap(exact.Problem) int
 	// text returns the words of a job, with the generated ones as the target.
 	text(job) corpus.TextPair
-	// check compares the log probability of the climber's alignment with any record of it.
+	// check compares the log probability of a builder's links with any record of it, as giza.Run.Check does.
 	check(j job, logProb float64) error
-	// doubt returns a warning if the source should have more than that many lines, and else "".
-	doubt(ctx context.Context, lines int) string
+	// checkTables returns an error if that many mismatches, of which the first is given, cannot be exceptions.
+	checkTables(first error, mismatches, pairs int) error
 }
 
-// A loader fills p with the costs of a job, and returns the climber's alignment.
-type loader func(j job, p *viterbi3.Problem) []int
+// A builder returns the problem of a job, which lasts until its next call, and links that the caller may keep.
+type builder func(job) (exact.Problem, []int)
 
 // A jobStream yields jobs by rising number, and then io.EOF.
 type jobStream interface {
 	next() (job, error)
+	// doubt returns a warning if the stream, which has ended, should have had more jobs. Otherwise it returns "".
+	doubt(ctx context.Context) string
 	close()
 }
 
@@ -142,8 +155,8 @@ func (j job) errorf(format string, args ...any) error {
 	return fmt.Errorf("pair %d: %w", j.number, fmt.Errorf(format, args...))
 }
 
-// Problem returns the costs of the pair with the given number.
-func Problem(ctx context.Context, source Source, number int) (*viterbi3.Problem, error) {
+// Programme returns the integer programme of the pair with the given number.
+func Programme(ctx context.Context, source Source, number int) (*ilp.Model, error) {
 	stream, err := source.open(ctx)
 	if err != nil {
 		return nil, err
@@ -161,7 +174,6 @@ func Problem(ctx context.Context, source Source, number int) (*viterbi3.Problem,
 	case j.skipped:
 		return nil, fmt.Errorf("pair %d is empty or too long", number)
 	}
-	p := new(viterbi3.Problem)
-	source.newLoader()(j, p)
-	return p, nil
+	p, _ := source.newBuilder()(j)
+	return p.Programme(), nil
 }

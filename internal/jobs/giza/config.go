@@ -17,22 +17,49 @@ const (
 	maxFertilities = 1024
 	// maxParts bounds MGIZA's threads, each of which writes a file. It numbers them with three digits.
 	maxParts = 1000
+	// usualFloor is the default of probsmooth. A table leaves out the values up to the floor, but at this one no whole row.
+	usualFloor = 1e-7
 )
 
-// A config holds the settings of a .gizacfg file that an audit needs.
+// A config holds the settings of a .gizacfg file.
 type config struct {
-	sourceVocabulary, targetVocabulary string // as typed on GIZA++'s command line
+	values map[string]setting // all of them, to repeat the run
 
-	model3     int // iterations of Model 3
-	iterations int // iterations of Models 3 to 6, which share one counter
-	threads    int // of MGIZA; 0 for GIZA++
+	// The paths are as typed on GIZA++'s command line. Only MGIZA names the classes.
+	sourceVocabulary, targetVocabulary string
+	sourceClasses, targetClasses       string
+
+	model3, model4 int // iterations of each
+	iterations     int // of Models 3 to 6, which share one counter
+	mgiza          bool
+	restarted      bool // MGIZA began from the tables of another run
+	threads        int  // of MGIZA, or 0 if they are not known
 
 	floor             float64 // probsmooth
+	jumpSmoothing     float64 // model4smoothfactor
+	fertilityExcess   float64 // nsmoothgeneral, by which a fertility's "probability" may exceed 1
+	lengthSmoothing   float64 // nsmooth
+	dependencies      int     // depm4
 	maxLength         int     // ml: one more than the words to which GIZA++ cuts a sentence
 	maxFertility      int     // one more than the largest fertility
 	deficientNull     int
 	compactDistortion bool // d ignores the source length
+	pegging           bool
 	compactAlignments bool // the A3 files have no scores
+}
+
+// trainedModel returns the IBM model whose tables iteration k wrote. It is 5 for Model 6 too, and 0 before the first iteration.
+// The next iteration searches with those tables.
+func (c *config) trainedModel(k int) int {
+	switch {
+	case k < 1:
+		return 0
+	case k <= c.model3:
+		return 3
+	case k <= c.model3+c.model4:
+		return 4
+	}
+	return 5
 }
 
 // settings are the lines of a .gizacfg file. The first fault in reading them is kept in err.
@@ -58,19 +85,29 @@ func readConfig(ctx context.Context, path string) (config, error) {
 		return config{}, err
 	}
 	c := config{
+		values:            s.values,
+		sourceClasses:     s.values["sourcevocabularyclasses"].text,
+		targetClasses:     s.values["targetvocabularyclasses"].text,
 		sourceVocabulary:  s.required("s", "sourcevocabularyfile"),
 		targetVocabulary:  s.required("t", "targetvocabularyfile"),
 		model3:            s.integer(5, 0, maxIterations, "m3", "model3iterations", "noiterationsmodel3"),
+		model4:            s.integer(5, 0, maxIterations, "m4", "model4iterations", "noiterationsmodel4"),
+		restarted:         s.integer(0, 0, math.MaxInt32, "restart") > 0,
+		mgiza:             s.values["ncpus"].text != "",
 		threads:           s.integer(0, 0, maxParts, "ncpus"),
-		floor:             s.probability(1e-7, "probsmooth"),
+		floor:             s.number(usualFloor, 1, "probsmooth"),
+		jumpSmoothing:     s.number(0.2, 1, "model4smoothfactor"),
+		fertilityExcess:   s.number(0, math.MaxFloat32, "nsmoothgeneral"),
+		lengthSmoothing:   s.number(64, math.MaxFloat32, "nsmooth"),
+		dependencies:      s.integer(usualDependencies, 0, math.MaxUint8, "depm4"),
 		maxLength:         s.integer(101, 1, math.MaxInt32, "ml", "maxsentencelength"),
 		maxFertility:      s.integer(10, 1, maxFertilities, "maxfertility"),
 		deficientNull:     s.integer(0, 0, 2, "deficientdistortionforemptyword"),
 		compactDistortion: s.integer(1, 0, 1, "compactadtable") == 1,
+		pegging:           s.integer(0, 0, 1, "pegging", "p", "dopeggingyn") == 1,
 		compactAlignments: s.integer(0, 0, 1, "compactalignmentformat") == 1,
 	}
-	c.iterations = c.model3 +
-		s.integer(5, 0, maxIterations, "m4", "model4iterations", "noiterationsmodel4") +
+	c.iterations = c.model3 + c.model4 +
 		s.integer(0, 0, maxIterations, "m5", "model5iterations", "noiterationsmodel5") +
 		s.integer(0, 0, maxIterations, "m6", "model6iterations", "noiterationsmodel6")
 	return c, s.err
@@ -113,14 +150,15 @@ func (s *settings) integer(fallback, low, high int, names ...string) int {
 	return n
 }
 
-func (s *settings) probability(fallback float64, names ...string) float64 {
+// number returns a setting within 0..high, or GIZA++'s default if there is none.
+func (s *settings) number(fallback, high float64, names ...string) float64 {
 	v, ok := s.find(names)
 	if !ok {
 		return fallback
 	}
-	p, ok := parseProbability([]byte(v.text))
+	x, ok := parseNumber([]byte(v.text), high)
 	if !ok {
-		s.fail(v.line, "%s is %s, but must be a number from 0 to 1", names[0], textio.Quote(v.text))
+		s.fail(v.line, "%s is %s, but must be a number from 0 to %g", names[0], textio.Quote(v.text), high)
 	}
-	return p
+	return x
 }

@@ -2,6 +2,8 @@ package giza
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"strconv"
 
@@ -19,6 +21,8 @@ type ending struct {
 	line       int
 	terminated bool
 }
+
+var errEmpty = errors.New("the file is empty")
 
 // eachLine calls do for each line of a file that is not blank. There must be one.
 func eachLine(ctx context.Context, path, encoding string, do func(*textio.Reader) error) (ending, error) {
@@ -38,7 +42,7 @@ func eachLine(ctx context.Context, path, encoding string, do func(*textio.Reader
 		end = ending{in.Name(), in.Line(), in.Terminated()}
 	}
 	if in.Err() == nil && end.line == 0 {
-		return end, in.Errorf("the file is empty")
+		return ending{in.Name(), 0, true}, in.Errorf("%w", errEmpty)
 	}
 	return end, in.Err()
 }
@@ -74,6 +78,14 @@ func split(line []byte, fields [][]byte) bool {
 	return isBlank(line)
 }
 
+func countFields(line []byte) int {
+	n := 0
+	for field, rest := nextField(line); len(field) > 0; field, rest = nextField(rest) {
+		n++
+	}
+	return n
+}
+
 // parseCount parses a whole number from 0 to 2^31−1.
 func parseCount(field []byte) (int, bool) {
 	var n int64
@@ -88,10 +100,13 @@ func parseCount(field []byte) (int, bool) {
 // maxProbability leaves room above 1 for the rounding of GIZA++'s 32-bit sums.
 const maxProbability = 1.001
 
-func parseProbability(field []byte) (float64, bool) {
-	p, err := strconv.ParseFloat(string(field), 64)
-	return p, err == nil && p >= 0 && p <= maxProbability
+// parseNumber parses a number from 0 to high.
+func parseNumber(field []byte, high float64) (float64, bool) {
+	x, err := strconv.ParseFloat(string(field), 64)
+	return x, err == nil && x >= 0 && x <= high
 }
+
+func parseProbability(field []byte) (float64, bool) { return parseNumber(field, maxProbability) }
 
 // probability parses a value of a table and raises it to the run's floor.
 func (r *Run) probability(in *textio.Reader, field []byte) (float64, error) {
@@ -100,6 +115,11 @@ func (r *Run) probability(in *textio.Reader, field []byte) (float64, error) {
 		return 0, in.Errorf("%s is not a probability", textio.Quote(field))
 	}
 	return max(p, r.config.floor), nil
+}
+
+// errorf returns an error about the last line of a file.
+func (e ending) errorf(format string, args ...any) error {
+	return &textio.Error{File: e.file, Line: e.line, Err: fmt.Errorf(format, args...)}
 }
 
 // malformed returns the error for a line that does not have the expected form.

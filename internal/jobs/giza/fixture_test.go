@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/jobs/exact"
 	"github.com/exalign/exalign/internal/jobs/giza"
-	"github.com/exalign/exalign/viterbi3"
 )
 
 // A folder is a copy of the tiny runs, for a test to change.
@@ -42,6 +42,11 @@ func (f folder) read(name string) string {
 	text, err := os.ReadFile(f.path(name))
 	f.check(err)
 	return string(text)
+}
+
+func (f folder) exists(name string) bool {
+	_, err := os.Stat(f.path(name))
+	return err == nil
 }
 
 func (f folder) write(name, text string) { f.check(os.WriteFile(f.path(name), []byte(text), 0o600)) }
@@ -111,7 +116,7 @@ func readRun(ctx context.Context, prefix string, o giza.Options) ([]scored, erro
 	}
 	defer stream.Close()
 	var pairs []scored
-	var p viterbi3.Problem
+	p := exact.New(run.IBM())
 	for {
 		pair, err := stream.Next()
 		if errors.Is(err, io.EOF) {
@@ -120,7 +125,7 @@ func readRun(ctx context.Context, prefix string, o giza.Options) ([]scored, erro
 		if err != nil {
 			return pairs, err
 		}
-		run.Build(pair, &p)
+		run.Build(pair, p)
 		logProb := -p.Cost(pair.Alignment)
 		if err := run.Check(pair, logProb); err != nil {
 			return pairs, err

@@ -12,10 +12,12 @@ import (
 // A lexicon holds −ln t(f|e). Each source word has a small hash table of its own,
 // so the look-ups for one row of a pair stay within a few cache lines.
 type lexicon struct {
-	rows   []lexiconRow
-	absent float64 // the cost of what the table leaves out
-	lastID int     // the highest source id that has an entry
-	end    ending
+	rows []lexiconRow
+	// trained marks the source words that had counts.
+	trained []bool
+	absent  float64 // the cost of what the table leaves out
+	lastID  int     // the highest source id that has an entry
+	end     ending
 }
 
 // A lexiconRow is an open-addressed table whose size is a power of two. It is at most half full.
@@ -48,40 +50,70 @@ type lexiconEntry struct {
 	cost float64
 }
 
+// A lexiconTally sums up the entries of one source word.
+type lexiconTally struct {
+	entries  int
+	cost     float64 // of the last
+	differ   bool
+	unlisted error // names the first target id that a vocabulary written by the run lacks
+}
+
+// trained reports whether the word had counts. GIZA++ spreads the probability of one without any evenly over its entries.
+func (t *lexiconTally) trained() bool {
+	return t.entries > 0 && (t.differ || math.Abs(t.cost-math.Log(float64(t.entries))) > rowTolerance)
+}
+
 func (r *Run) readLexicon(ctx context.Context) (*lexicon, error) {
-	x := &lexicon{absent: -math.Log(r.config.floor)}
+	words := len(r.source.texts)
+	x := &lexicon{absent: -math.Log(r.config.floor), trained: make([]bool, words)}
 	var entries []lexiconEntry
+	tallies := make([]lexiconTally, words)
 	var err error
 	x.end, err = eachLine(ctx, r.tPath, "", func(in *textio.Reader) error {
-		entry, err := r.parseLexiconEntry(in)
-		entries = append(entries, entry)
+		entry, targetID, err := r.parseLexiconEntry(in)
+		if err != nil || entry.e == unseen {
+			return err
+		}
+		t := &tallies[entry.e]
+		t.differ = t.differ || t.entries > 0 && entry.cost != t.cost
+		t.entries, t.cost = t.entries+1, entry.cost
 		x.lastID = max(x.lastID, r.source.ids[entry.e])
-		return err
+		if entry.f != unseen {
+			entries = append(entries, entry)
+		} else if t.unlisted == nil {
+			t.unlisted = r.target.unknownID(in, targetID)
+		}
+		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	return x, x.index(entries, len(r.source.texts))
+	for e, t := range tallies {
+		if x.trained[e] = t.trained(); x.trained[e] && t.unlisted != nil {
+			return nil, t.unlisted
+		}
+	}
+	return x, x.index(entries, words)
 }
 
-func (r *Run) parseLexiconEntry(in *textio.Reader) (lexiconEntry, error) {
+func (r *Run) parseLexiconEntry(in *textio.Reader) (entry lexiconEntry, targetID int, err error) {
 	var fields [3][]byte
 	complete := split(in.Bytes(), fields[:])
 	sourceID, sourceOK := parseCount(fields[0])
 	targetID, targetOK := parseCount(fields[1])
 	if !complete || !sourceOK || !targetOK {
-		return lexiconEntry{}, malformed(in, "a source id, a target id and a probability")
+		return entry, 0, malformed(in, "a source id, a target id and a probability")
 	}
-	e, ok := r.source.byID[sourceID]
+	e, ok := r.source.word(sourceID)
 	if !ok {
-		return lexiconEntry{}, r.source.unknownID(in, sourceID)
+		return entry, 0, r.source.unknownID(in, sourceID)
 	}
-	f := r.target.byID[targetID]
-	if f == null {
-		return lexiconEntry{}, r.target.unknownID(in, targetID)
+	f, ok := r.target.word(targetID)
+	if !ok || f == null {
+		return entry, 0, r.target.unknownID(in, targetID)
 	}
 	p, err := r.probability(in, fields[2])
-	return lexiconEntry{e, f, in.Line(), -math.Log(p)}, err
+	return lexiconEntry{e, f, in.Line(), -math.Log(p)}, targetID, err
 }
 
 func (x *lexicon) index(entries []lexiconEntry, words int) error {

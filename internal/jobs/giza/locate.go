@@ -14,26 +14,35 @@ import (
 	"github.com/exalign/exalign/internal/ground/textio"
 )
 
-// files are the paths of one iteration's alignments and of all that produced them.
+// files are the paths of some alignments and of the tables that go with them.
 type files struct {
-	prefix                 string
-	configPath             string
-	sourcePath, targetPath string
-	tPath, dPath, nPath    string
-	p0Path                 string
-	alignmentName          string
-	alignmentPaths         []string // MGIZA has one for each thread
+	prefix                           string
+	configPath                       string
+	sourcePath, targetPath           string
+	sourceClassPath, targetClassPath string // "" if they were not found
+	tPath, nPath, p0Path             string
+	dPath                            string   // for Model 3
+	jumpPaths                        []string // for Model 4: D4, d4 or both
+	alignmentName                    string
+	alignmentPaths                   []string // MGIZA has one for each thread
 }
 
-func (f *files) all() []string {
-	return append([]string{f.configPath, f.sourcePath, f.targetPath, f.tPath, f.dPath, f.nPath, f.p0Path}, f.alignmentPaths...)
+// Paths returns the paths of the files. Some may be empty.
+func (f *files) Paths() []string {
+	return slices.Concat([]string{
+		f.configPath, f.sourcePath, f.targetPath, f.sourceClassPath, f.targetClassPath, f.tPath, f.dPath, f.nPath, f.p0Path,
+	}, f.jumpPaths, f.alignmentPaths)
 }
 
 // runFile matches the end of the name of a file that users give in place of the prefix.
 var runFile = regexp.MustCompile(`\.(gizacfg|A3\.(final|\d+)(\.part\d+)?)?(\.gz)?$`)
 
-// locate returns a run with its settings and paths, but without its tables.
-func locate(ctx context.Context, given string, o Options) (*Run, error) {
+// positionFile matches the end of the name of a table that is easily taken for the alignments.
+var positionFile = regexp.MustCompile(`\.a3\.(final|\d+)(\.gz)?$`)
+
+// Locate finds the files of the run that has the given output prefix. The path of its .gizacfg or A3 file will do
+// as well, and so will a folder that holds one run. If tables are missing, the error has the command that writes them.
+func Locate(ctx context.Context, given string, o Options) (*Run, error) {
 	r := &Run{options: o}
 	if err := r.findConfig(given); err != nil {
 		return nil, err
@@ -42,14 +51,18 @@ func locate(ctx context.Context, given string, o Options) (*Run, error) {
 	if r.config, err = readConfig(ctx, r.configPath); err != nil {
 		return nil, err
 	}
-	if err := r.chooseIteration(); err != nil {
+	if err := r.choose(ctx); err != nil {
 		return nil, err
 	}
-	if r.sourcePath, err = r.findVocabulary(o.SourceVocabulary, r.config.sourceVocabulary, "source"); err != nil {
+	if r.sourcePath, err = r.findVocabulary(o.SourceVocabulary, r.config.sourceVocabulary, sourceSide); err != nil {
 		return nil, err
 	}
-	if r.targetPath, err = r.findVocabulary(o.TargetVocabulary, r.config.targetVocabulary, "target"); err != nil {
+	if r.targetPath, err = r.findVocabulary(o.TargetVocabulary, r.config.targetVocabulary, targetSide); err != nil {
 		return nil, err
+	}
+	if r.ibm == 4 {
+		r.sourceClassPath = r.findClasses(o.SourceClasses, r.config.sourceClasses, r.sourcePath, r.config.sourceVocabulary)
+		r.targetClassPath = r.findClasses(o.TargetClasses, r.config.targetClasses, r.targetPath, r.config.targetVocabulary)
 	}
 	return r, nil
 }
@@ -76,6 +89,9 @@ func (r *Run) findConfig(given string) error {
 			}
 			return nil
 		}
+	}
+	if match := positionFile.FindString(given); match != "" {
+		return fmt.Errorf("%s is GIZA++'s table a3, not its alignments A3; give the run's prefix, %s", given, strings.TrimSuffix(given, match))
 	}
 	prefixes := runsIn(given)
 	if len(prefixes) == 1 {
@@ -104,106 +120,112 @@ func runsIn(dir string) []string {
 	return slices.Compact(prefixes)
 }
 
-// chooseIteration finds the last alignments that Model 3 made and whose tables were kept.
-//
-// An iteration aligns first and writes its tables afterwards, so A3.k goes with the tables k−1. The first
-// iteration has no Model 3 tables yet, and the one after Model 3's last still searches with Model 3.
-func (r *Run) chooseIteration() error {
-	c := r.config
-	last := min(c.model3+1, c.iterations)
-	switch k := r.options.Iteration; {
-	case last < 2:
-		return r.unauditable("no iteration searched with Model 3's tables (m3 is %d)", c.model3)
-	case c.compactAlignments:
-		return r.unauditable("its alignments were written without words or scores (-compactalignmentformat 1)")
-	case k != 0 && (k < 2 || k > last):
-		return fmt.Errorf("%s: iteration %d cannot be audited: only iterations 2 to %d searched with Model 3's tables", r.prefix, k, last)
-	case k != 0:
-		return r.findIteration(k)
-	}
-	lastErr := r.findIteration(last)
-	k := last
-	for err := lastErr; err != nil; err = r.findIteration(k) {
-		if k--; k < 2 && last < c.iterations {
-			return r.unauditable("A3.final was made by Model 4 or later, and Model 3's files were not kept (%w)", lastErr)
-		}
-		if k < 2 {
-			return r.unauditable("%w", lastErr)
-		}
-	}
-	switch {
-	case k < last:
-		r.warnf("auditing %s, because a later iteration is incomplete: %v", r.alignmentName, lastErr)
-	case k < c.iterations:
-		r.warnf("auditing %s, the last alignments of Model 3; A3.final was made by a later model", r.alignmentName)
-	}
-	return nil
-}
-
-func (r *Run) unauditable(format string, args ...any) error {
-	flags := "-t345 1 -nodumps 0 -onlyaldumps 0"
-	if r.config.model3 < 2 {
-		flags = "-m3 5 " + flags
-	}
-	if r.config.compactAlignments {
-		flags += " -compactalignmentformat 0"
-	}
-	return fmt.Errorf("%s cannot be audited: %w. Run GIZA++ again with %s, and with -m4 0 if Model 3 is to make the final links",
-		r.prefix, fmt.Errorf(format, args...), flags)
-}
-
-// findIteration sets the paths of the alignments of iteration k, and of the tables that made them.
-func (r *Run) findIteration(k int) error {
-	r.alignmentName = r.prefix + ".A3." + strconv.Itoa(k)
+// suffix returns the end of the names of iteration k's files.
+func (r *Run) suffix(k int) string {
 	if k == r.config.iterations {
-		r.alignmentName = r.prefix + ".A3.final"
+		return "final"
 	}
-	if err := r.findAlignments(); err != nil {
-		return err
-	}
-	for _, table := range []struct {
-		name string
-		path *string
-	}{{"t3", &r.tPath}, {"d3", &r.dPath}, {"n3", &r.nPath}, {"p0_3", &r.p0Path}} {
-		want := fmt.Sprintf("%s.%s.%d", r.prefix, table.name, k-1)
-		if *table.path = find(want); *table.path == "" {
-			return fmt.Errorf("%s is missing; %s was made with the tables of iteration %d, not with those written after it",
-				want, filepath.Base(r.alignmentName), k-1)
-		}
-	}
-	return nil
+	return strconv.Itoa(k)
 }
 
-// findAlignments finds the A3 file, or else all of MGIZA's parts of it.
-func (r *Run) findAlignments() error {
-	if whole := find(r.alignmentName); whole != "" {
+// findTables sets the paths of the tables of a model that iteration k wrote.
+func (r *Run) findTables(ibm, k int) error {
+	var missing error
+	need := func(table string) string {
+		want := r.prefix + "." + table + "." + r.suffix(k)
+		path := find(want)
+		if path == "" && missing == nil {
+			missing = fmt.Errorf("%s is missing", want)
+		}
+		return path
+	}
+	r.tPath, r.dPath, r.jumpPaths = need("t3"), "", nil
+	if ibm == 3 {
+		r.dPath = need("d3")
+	} else if r.jumpPaths = r.findJumps(k); len(r.jumpPaths) == 0 {
+		need("D4")
+	}
+	r.nPath = need("n3")
+	r.p0Path = need("p0_3")
+	return missing
+}
+
+// findJumps returns the paths of D4 and d4, as far as they exist. On a disk that ignores case they are one file.
+func (r *Run) findJumps(k int) []string {
+	upper, lower := find(r.prefix+".D4."+r.suffix(k)), find(r.prefix+".d4."+r.suffix(k))
+	upperInfo, upperErr := os.Stat(upper)
+	lowerInfo, lowerErr := os.Stat(lower)
+	if upperErr == nil && lowerErr == nil && os.SameFile(upperInfo, lowerInfo) {
+		return []string{upper}
+	}
+	return slices.DeleteFunc([]string{upper, lower}, func(path string) bool { return path == "" })
+}
+
+// findAlignments finds the A3 file of iteration k, or else all of MGIZA's parts of it.
+func (r *Run) findAlignments(ctx context.Context, k int) error {
+	r.alignmentName, r.alignmentPaths = r.prefix+".A3."+r.suffix(k), nil
+	// On a disk that ignores case, the name of the whole finds the table a3 that lies beside MGIZA's parts.
+	if whole := find(r.alignmentName); whole != "" && (r.findPart(0) == "" || !startsAsPositionTable(ctx, whole)) {
 		r.alignmentPaths = []string{whole}
 		return nil
 	}
-	r.alignmentPaths = nil
-	for n := range maxParts {
-		want := fmt.Sprintf("%s.part%03d", r.alignmentName, n)
-		part := cmp.Or(find(want), find(fmt.Sprintf("%s.part%d", r.alignmentName, n))) // as in old releases
-		switch {
-		case part != "":
-			r.alignmentPaths = append(r.alignmentPaths, part)
-		case n < r.config.threads:
-			return fmt.Errorf("%s is missing, though MGIZA ran with %d threads", want, r.config.threads)
-		case n == 0:
-			return fmt.Errorf("%s is missing", r.alignmentName)
-		default:
-			return nil
+	for n := range cmp.Or(r.config.threads, maxParts) {
+		part := r.findPart(n)
+		if part == "" && n < r.config.threads {
+			return fmt.Errorf("%s.part%03d is missing, though MGIZA ran with %d threads", r.alignmentName, n, r.config.threads)
 		}
+		if part == "" {
+			break
+		}
+		r.alignmentPaths = append(r.alignmentPaths, part)
 	}
-	return nil
+	if len(r.alignmentPaths) > 0 {
+		return nil
+	}
+	if table := find(r.prefix + ".a3." + r.suffix(k)); table != "" && !startsAsPositionTable(ctx, table) {
+		r.alignmentPaths = []string{table} // a copy from a disk that ignores case may have either name
+		return nil
+	} else if table != "" {
+		return fmt.Errorf("%s is missing (%s is a table, and holds no alignments)", r.alignmentName, filepath.Base(table))
+	}
+	return fmt.Errorf("%s is missing", r.alignmentName)
 }
 
-// findVocabulary finds a file that was named relative to a working folder, or before the run was moved.
-// It tries each tail of the name, the longest first, in the run's folder and in the two above it.
-func (r *Run) findVocabulary(override, typed, side string) (string, error) {
-	if override != "" {
-		return override, nil
+// findPart returns the path of MGIZA's part n of the alignments, or "". Old releases do not pad the number.
+func (r *Run) findPart(n int) string {
+	return cmp.Or(find(fmt.Sprintf("%s.part%03d", r.alignmentName, n)), find(fmt.Sprintf("%s.part%d", r.alignmentName, n)))
+}
+
+// startsAsPositionTable reports whether a file is the table a3. One that cannot be read is left for its reader to refuse.
+func startsAsPositionTable(ctx context.Context, path string) bool {
+	in, err := openText(ctx, path, "")
+	if err != nil {
+		return false
 	}
+	defer in.Close()
+	return in.Scan() && isPositionTable(in.Bytes())
+}
+
+// findVocabulary finds the vocabulary that the run was given, or else the one that it wrote after training.
+func (r *Run) findVocabulary(override, typed string, s side) (string, error) {
+	if path := cmp.Or(override, r.findInput(typed), find(r.prefix+s.trainingSuffix)); path != "" {
+		return path, nil
+	}
+	return "", fmt.Errorf("%s: the %s vocabulary %s is missing; put it beside that file, or name it with option %sVocabulary",
+		r.configPath, s.name, textio.Printable(typed), s.option)
+}
+
+// findClasses returns the path of a side's word classes, or "". MGIZA names the file, and GIZA++ looks beside the vocabulary.
+func (r *Run) findClasses(override, typed, vocabulary, typedVocabulary string) string {
+	if typed != "" && typed != typedVocabulary+classSuffix {
+		return cmp.Or(override, r.findInput(typed))
+	}
+	return cmp.Or(override, find(strings.TrimSuffix(vocabulary, ".gz")+classSuffix), r.findInput(typedVocabulary+classSuffix))
+}
+
+// findInput finds a file that was named relative to a working folder, or before the run was moved. It tries
+// each tail of the name, the longest first, in the run's folder and in the two above it. It returns "" if it fails.
+func (r *Run) findInput(typed string) string {
 	elements := strings.FieldsFunc(typed, func(c rune) bool { return c == '/' || c == '\\' })
 	elements = elements[max(0, len(elements)-maxFolderDepth):]
 	dir := filepath.Dir(r.configPath)
@@ -218,12 +240,11 @@ func (r *Run) findVocabulary(override, typed, side string) (string, error) {
 	}
 	for _, candidate := range append(candidates, typed) {
 		if path := find(candidate); path != "" {
-			return path, nil
+			return path
 		}
 	}
-	return "", fmt.Errorf("%s: the %s vocabulary %s is missing; put it beside that file, or name it with --%s-vocabulary",
-		r.configPath, side, textio.Printable(typed), side)
+	return ""
 }
 
-// maxFolderDepth bounds the tails of a path that findVocabulary tries.
+// maxFolderDepth bounds the tails of a path that findInput tries.
 const maxFolderDepth = 16

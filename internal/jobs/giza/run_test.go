@@ -1,6 +1,7 @@
 package giza_test
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -51,7 +52,7 @@ func TestRunsAsPeopleKeepThem(t *testing.T) {
 	}{
 		"named by its settings":   {func(folder) {}, settings, ""},
 		"named by its alignments": {func(folder) {}, alignments, ""},
-		"named by its folder":     {func(f folder) { f.remove("es-en.gizacfg") }, ".", ""},
+		"named by its folder":     {func(f folder) { f.remove("es-en.gizacfg"); f.remove(settings4) }, ".", ""},
 		"gzipped":                 {eachFile(folder.gzip), "en-es", ""},
 		"in MGIZA's parts":        {folder.splitIntoParts, "en-es", ""},
 		"from Windows": {eachFile(func(f folder, name string) {
@@ -80,6 +81,16 @@ func TestRunsAsPeopleKeepThem(t *testing.T) {
 			f.rename(alignments, "en-es.A3.3")
 			f.write(alignments, "links of Model 4")
 		}, "en-es", "A3.final was made by a later model"},
+		"with a part left by a run of more threads": {func(f folder) {
+			f.splitIntoParts()
+			f.write(alignments+".part003", f.read(alignments+".part000"))
+		}, "en-es", "an earlier run left them"},
+		"in parts, on a disk that ignores case": {func(f folder) { f.splitIntoParts(); f.write(alignments, "1 1 2 100 0.5\n") }, "en-es", ""},
+		"with a word that Moses lists twice":    {func(f folder) { f.write("en.vcb", "1 house 0\n"+f.read("en.vcb")) }, "en-es", ""},
+		"with a fertility above 1": {func(f folder) {
+			f.replace(settings, "ml 101", "nsmoothgeneral 0.5")
+			f.replace(nTable, "6 0.3", "6 1.3")
+		}, "en-es", ""},
 		"ended early": {func(f folder) {
 			f.replace(settings, "m3 3", "m3 5")
 			f.rename(alignments, "en-es.A3.3")
@@ -146,6 +157,30 @@ func TestOptionsChangeTheScore(t *testing.T) {
 	}
 }
 
+// A run writes no fertilities for a word that occurs only in pairs of weight 0, and spreads its translations evenly.
+func TestUntrainedWordsHaveTheFertilitiesOfTheirLength(t *testing.T) {
+	f := newFolder(t)
+	f.replace(nTable, "3 0.1 0.8 0.1 \n4 0.1 0.8 0.1 \n", "3 0.2 0.5 0.3 \n") // "house" is as long as "green"
+	f.replace(tTable, "4 4 0.9", "4 4 1")
+	for score, want := range map[float64]error{0.8 * 0.5: nil, 0.8 * 0.8: giza.ErrUntrained} {
+		f.write(alignments, fmt.Sprintf("# Sentence pair (1) source length 1 target length 1 alignment score : %v\nverde\nNULL ({ }) green ({ 1 })\n", score))
+		if _, err := readRun(t.Context(), f.path("en-es"), giza.Options{}); !errors.Is(err, want) {
+			t.Errorf("with the score %v the error is %v", score, err)
+		}
+	}
+}
+
+// Pegging can take a word past the cap. GIZA++ scores that fertility with the floor.
+func TestFertilityPastTheCapHasTheFloor(t *testing.T) {
+	f := newFolder(t)
+	f.write(dTable, "1 1 100 3 0.5\n2 1 100 3 0.25\n3 1 100 3 0.25\n")
+	score := math.Pow(0.8, 3) * 6 * 1e-7 * math.Pow(0.6, 3) * 0.5 * 0.25 * 0.25
+	f.write(alignments, fmt.Sprintf("# Sentence pair (1) source length 1 target length 3 alignment score : %v\nde de de\nNULL ({ }) of ({ 1 2 3 })\n", score))
+	if pairs := f.pairs("en-es", giza.Options{}); len(pairs) != 1 {
+		t.Errorf("got %v", pairs)
+	}
+}
+
 func TestFullDistortionDependsOnTheSourceLength(t *testing.T) {
 	f := newFolder(t)
 	f.replace(settings, "compactadtable 1", "compactadtable 0")
@@ -156,24 +191,39 @@ func TestFullDistortionDependsOnTheSourceLength(t *testing.T) {
 	}
 }
 
+func replace(name, from, to string) func(folder) { return func(f folder) { f.replace(name, from, to) } }
+func cut(name, at string) func(folder)           { return func(f folder) { f.cut(name, at) } }
+func remove(name string) func(folder)            { return func(f folder) { f.remove(name) } }
+
+// checkFaults spoils a run in each of some ways, and expects the key in the error.
+func checkFaults(t *testing.T, prefix string, faults map[string]func(folder)) {
+	for want, spoil := range faults {
+		t.Run(want, func(t *testing.T) {
+			f := newFolder(t)
+			spoil(f)
+			_, err := readRun(t.Context(), f.path(prefix), giza.Options{})
+			if err == nil || !strings.Contains(filepath.ToSlash(strings.ReplaceAll(err.Error(), f.dir, "")), want) {
+				t.Errorf("got the error %v", strings.ReplaceAll(fmt.Sprint(err), f.dir, ""))
+			}
+		})
+	}
+}
+
 func TestFaultsAreNamedWithFileAndLine(t *testing.T) {
-	replace := func(name, from, to string) func(folder) { return func(f folder) { f.replace(name, from, to) } }
-	cut := func(name, at string) func(folder) { return func(f folder) { f.cut(name, at) } }
-	remove := func(name string) func(folder) { return func(f folder) { f.remove(name) } }
-	for want, spoil := range map[string]func(folder){
-		"en-es.gizacfg: no such file; give the prefix":                   remove(settings),
-		"en-es.A3.final is missing":                                      remove(alignments),
-		"en-es.d3.2 is missing":                                          remove(dTable),
-		"the source vocabulary en.vcb is missing":                        remove("en.vcb"),
-		"en-es.A3.final.part001 is missing":                              func(f folder) { f.splitIntoParts(); f.remove(alignments + ".part001") },
-		"part001:4: pair 3 comes after pair 3":                           func(f folder) { f.splitIntoParts(); f.replace(alignments+".part001", "(4)", "(3)") },
-		"not with those written after it. Run GIZA++ again with -t345 1": func(f folder) { f.rename(tTable, "en-es.t3.final") },
-		"A3.final was made by Model 4 or later":                          replace(settings, "m4 0", "m4 3"),
-		"Run GIZA++ again with -m3 5":                                    replace(settings, "m3 3", "m3 1"),
-		"-compactalignmentformat 0":                                      replace(settings, "ml 101", "compactalignmentformat 1"),
-		`gizacfg:2: m3 is "many"`:                                        replace(settings, "m3 3", "m3 many"),
-		`gizacfg:6: probsmooth is "nan"`:                                 replace(settings, "1e-07", "nan"),
-		`"targetvocabularyfile" is missing`:                              cut(settings, "t es.vcb"),
+	checkFaults(t, "en-es", map[string]func(folder){
+		"en-es.gizacfg: no such file; give the prefix":                remove(settings),
+		"en-es.A3.final is missing":                                   remove(alignments),
+		"en-es.d3.2 is missing":                                       remove(dTable),
+		"the source vocabulary en.vcb is missing":                     remove("en.vcb"),
+		"en-es.A3.final.part001 is missing":                           func(f folder) { f.splitIntoParts(); f.remove(alignments + ".part001") },
+		"part001:4: pair 3 comes after pair 3":                        func(f folder) { f.splitIntoParts(); f.replace(alignments+".part001", "(4)", "(3)") },
+		"not with those written after it; nor are the final tables":   func(f folder) { f.rename(tTable, "en-es.t3.final") },
+		"A3.final was made by Model 4 with the tables of iteration 5": replace(settings, "m4 0", "m4 3"),
+		"Run GIZA++ again with -m3 5":                                 replace(settings, "m3 3", "m3 1"),
+		"-compactalignmentformat 0":                                   replace(settings, "ml 101", "compactalignmentformat 1"),
+		`gizacfg:2: m3 is "many"`:                                     replace(settings, "m3 3", "m3 many"),
+		`gizacfg:6: probsmooth is "nan"`:                              replace(settings, "1e-07", "nan"),
+		`"targetvocabularyfile" is missing`:                           cut(settings, "t es.vcb"),
 
 		"en.vcb:2: the id 2 is taken":                        replace("en.vcb", "3 house", "2 house"),
 		"en.vcb:2: expected an id, a word and a count":       replace("en.vcb", "house", ""),
@@ -191,14 +241,14 @@ func TestFaultsAreNamedWithFileAndLine(t *testing.T) {
 		`A3.final:15: the word "of" has no line`:             cut(nTable, "6 0.3"),
 		"p0_3.2:1: expected one probability":                 replace(p0Table, "0.8", "-0.8"),
 		"A3.final:1: pair 1 has the log probability -2.3842": replace(p0Table, "0.8", "0.7"),
-		"give the value that GIZA++ printed with option P1":       replace(p0Table, "0.8", "1"),
+		"give the value that GIZA++ printed with option P1":  replace(p0Table, "0.8", "1"),
 		"A3.final.gz": func(f folder) {
 			f.gzip(alignments)
 			f.write(alignments+".gz", f.read(alignments + ".gz")[:150])
 		},
 
 		"A3.final: there are no sentence pairs":              cut(alignments, "#"),
-		"A3.final:4: the file is cut off: expected":          cut(alignments, "source length 3"),
+		`A3.final:4: expected "# Sentence pair (N)`:          cut(alignments, "source length 3"),
 		"A3.final:4: the file is cut off within pair 2":      cut(alignments, "la casa verde"),
 		"A3.final:6: the file is cut off within pair 2":      cut(alignments, "house ({ 2 }) \n# Sentence pair (3)"),
 		`A3.final:5: the word "roja" is not in the vocab`:    replace(alignments, "casa verde", "casa roja"),
@@ -207,15 +257,7 @@ func TestFaultsAreNamedWithFileAndLine(t *testing.T) {
 		"A3.final:6: target word 1 of pair 2 has two links":  replace(alignments, "green ({ 3 })", "green ({ 1 })"),
 		`A3.final:6: expected "})" or a target position`:     replace(alignments, "green ({ 3 })", "green ({ 4 })"),
 		"A3.final:7: pair 1 comes after pair 2":              replace(alignments, "(3)", "(1)"),
-		"A3.final:16: more than 10000000 pairs are missing":  replace(alignments, "(6)", "(2000000000)"),
-		"A3.final:3: pair 1 has 2 source words, but its hea": replace(alignments, "source length 2 ", "source length 2000000000 "),
-	} {
-		t.Run(want, func(t *testing.T) {
-			f := newFolder(t)
-			spoil(f)
-			if _, err := readRun(t.Context(), f.path("en-es"), giza.Options{}); err == nil || !strings.Contains(strings.ReplaceAll(err.Error(), f.dir, ""), want) {
-				t.Errorf("got the error %v", err)
-			}
-		})
-	}
+		"A3.final:16: more than 10000000 pairs are missing":  replace(alignments, "(6)", "(200000000)"),
+		"A3.final:3: pair 1 has 2 source words, but its hea": replace(alignments, "source length 2 ", "source length 200000000 "),
+	})
 }

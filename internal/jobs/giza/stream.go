@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/ground/a3"
 	"github.com/exalign/exalign/internal/ground/textio"
 )
 
@@ -14,10 +15,15 @@ const maxMissing = 10_000_000
 
 // A Stream yields the pairs of a run by rising number, in constant memory. It must be closed.
 type Stream struct {
-	run   *Run
-	parts []part
-	count int
-	last  int // the number of the last pair
+	run     *Run
+	parts   []part
+	written a3.Pair // memory for reading
+	count   int
+	last    int // the number of the last pair
+
+	// The sums over the pairs so far give their perplexity.
+	logScores   float64
+	targetWords int
 }
 
 // A part is one file of alignments. MGIZA spreads the pairs irregularly over several, each in rising order.
@@ -65,7 +71,10 @@ func (s *Stream) Next() (*Pair, error) {
 		return nil, pair.Errorf("pair %d comes after pair %d: the numbers must rise, and none may be in two parts", pair.Number, s.last)
 	}
 	first.next, s.last = nil, pair.Number
-	if s.count++; s.last-s.count > maxMissing {
+	s.logScores += logScore(pair.score)
+	s.targetWords += len(pair.target)
+	s.count++
+	if s.last-s.count > maxMissing {
 		return nil, pair.Errorf("more than %d pairs are missing before pair %d", maxMissing, pair.Number)
 	}
 	return pair, nil
@@ -78,7 +87,7 @@ func (s *Stream) lowest() (*part, error) {
 		p := &s.parts[k]
 		if p.next == nil && !p.done {
 			var err error
-			p.next, err = s.run.readPair(p.in)
+			p.next, err = s.run.readPair(p.in, &s.written)
 			if p.done = err == io.EOF; err != nil && !p.done { //nolint:errorlint // a wrapped EOF is a fault in the file
 				return nil, err
 			}
@@ -88,20 +97,6 @@ func (s *Stream) lowest() (*part, error) {
 		}
 	}
 	return first, nil
-}
-
-// TrainingPairs returns the number of pairs that the run's .perp file says it trained on.
-// That file is optional: without a readable one the result is 0.
-func (r *Run) TrainingPairs(ctx context.Context) int {
-	pairs := 0
-	if path := find(r.prefix + ".perp"); path != "" {
-		_, _ = eachLine(ctx, path, "", func(in *textio.Reader) error {
-			field, _ := nextField(in.Bytes())
-			pairs, _ = parseCount(field)
-			return nil
-		})
-	}
-	return pairs
 }
 
 // Head returns the text of the pairs numbered 1 to n, or of all if there are fewer, to check gold links against.

@@ -3,12 +3,10 @@ package giza
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/exalign/exalign/internal/ground/textio"
-	"github.com/exalign/exalign/viterbi3"
 )
 
 // A distortion holds −ln d(j|i,l,m).
@@ -48,11 +46,7 @@ func (r *Run) readDistortion(ctx context.Context) (*distortion, error) {
 	var err error
 	d.end, err = eachLine(ctx, r.dPath, "", func(in *textio.Reader) error {
 		var fields [5][]byte
-		var n [4]int
-		ok := split(in.Bytes(), fields[:])
-		for k := 0; ok && k < len(n); k++ {
-			n[k], ok = parseCount(fields[k])
-		}
+		n, ok := parsePositions(in.Bytes(), &fields)
 		if !ok {
 			return malformed(in, "j, i, l, m and a probability")
 		}
@@ -73,6 +67,15 @@ func (r *Run) readDistortion(ctx context.Context) (*distortion, error) {
 	return d, d.checkRepeats()
 }
 
+// parsePositions splits a line of d3 or a3, and parses the four whole numbers before its probability.
+func parsePositions(line []byte, fields *[5][]byte) (n [4]int, ok bool) {
+	ok = split(line, fields[:])
+	for k := 0; ok && k < len(n); k++ {
+		n[k], ok = parseCount(fields[k])
+	}
+	return n, ok
+}
+
 // checkRepeats reports the first line that repeats an entry, as in a full table that is read as a compact one.
 func (d *distortion) checkRepeats() error {
 	first := int32(math.MaxInt32)
@@ -88,44 +91,6 @@ func (d *distortion) checkRepeats() error {
 		return repeated(d.end.file, int(first))
 	}
 	return nil
-}
-
-// A fertility holds −ln(k!·n(k|e)).
-type fertility struct {
-	rows [][]float64 // nil for a word without a line
-	end  ending
-}
-
-func (r *Run) readFertility(ctx context.Context) (*fertility, error) {
-	n := &fertility{rows: make([][]float64, len(r.source.texts))}
-	fields := make([][]byte, 1+r.config.maxFertility)
-	var err error
-	n.end, err = eachLine(ctx, r.nPath, "", func(in *textio.Reader) error {
-		complete := split(in.Bytes(), fields)
-		id, ok := parseCount(fields[0])
-		if !complete || !ok {
-			return malformed(in, fmt.Sprintf("an id and %d probabilities (maxfertility)", r.config.maxFertility))
-		}
-		e, known := r.source.byID[id]
-		switch {
-		case id > r.source.maxID:
-			return r.source.unknownID(in, id)
-		case !known: // an unused id
-			return nil
-		case n.rows[e] != nil:
-			return repeated(in.Name(), in.Line())
-		}
-		n.rows[e] = make([]float64, r.config.maxFertility)
-		for k, field := range fields[1:] {
-			p, err := r.probability(in, field)
-			if err != nil {
-				return err
-			}
-			n.rows[e][k] = viterbi3.FertilityCost(k, p)
-		}
-		return nil
-	})
-	return n, err
 }
 
 func (r *Run) readP1(ctx context.Context) (float64, error) {

@@ -14,6 +14,7 @@ const MaxWorst = 12
 // An Audit is what the page of an audit shows.
 type Audit struct {
 	Input  string     // the files or runs that were audited
+	IBM    int        // the model: 3 or 4
 	Solver string     // the exact solver's name
 	Runs   []AuditRun // one for each direction
 	Scores []Score    // empty without gold links

@@ -6,31 +6,20 @@ import (
 	"log"
 
 	"github.com/exalign/exalign"
-	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/model"
-	"github.com/exalign/exalign/train"
 )
 
+// With no model, Audit trains one on the text first.
 func ExampleAudit() {
-	ctx := context.Background()
-	text, err := corpus.Read(ctx, []string{"examples/en-es.txt"}, corpus.ReadOptions{})
+	summary, err := exalign.Audit(context.Background(), nil, nil, model.Forward, exalign.AuditOptions{
+		Text: exalign.Text{Paths: []string{"examples/en-es.txt"}},
+		IBM:  4,
+	})
 	if err != nil {
 		log.Fatal(err)
 	}
-	schedule, err := train.ParseSchedule("1:5,hmm:5,3:3")
-	if err != nil {
-		log.Fatal(err)
-	}
-	trained, err := train.Train(ctx, text, train.Options{Schedule: schedule, Direction: model.Forward})
-	if err != nil {
-		log.Fatal(err)
-	}
-	summary, err := exalign.Audit(ctx, trained.Model, text, model.Forward, exalign.AuditOptions{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Printf("%d of %d pairs proven\n", summary.Proven, summary.Pairs)
-	// Output: 335 of 335 pairs proven
+	fmt.Printf("%d of %d pairs proven under Model %d\n", summary.Proven, summary.Pairs, summary.IBM)
+	// Output: 335 of 335 pairs proven under Model 4
 }
 
 func ExampleAuditGIZA() {
