@@ -171,7 +171,9 @@ func (s pairShape) known() bool { return s.source.tokens > 0 && s.target.tokens 
 
 func (s pairShape) reversed() pairShape { return pairShape{s.target, s.source} }
 
-func shapeOfPair(text TextPair) pairShape { return pairShape{shapeOf(text.Source), shapeOf(text.Target)} }
+func shapeOfPair(text TextPair) pairShape {
+	return pairShape{shapeOf(text.Source), shapeOf(text.Target)}
+}
 
 // distance is 0 for the same sentence. It stays small if only the encoding or the case differs.
 func (s sentenceShape) distance(text sentenceShape) int {

@@ -66,6 +66,9 @@ func (f *textFile) detect() (err error) {
 		f.format, err = newTMXFile(f)
 		return err
 	}
+	if line, ok := f.Peek(0, true); ok && f.Line() >= sampleLines && isBlankLine(line) { // no need to look further each time
+		return nil
+	}
 	lines := f.sample(1)
 	first := slices.IndexFunc(lines, func(line []byte) bool { return !isBlankLine(line) })
 	if first < 0 {

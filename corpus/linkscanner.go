@@ -16,7 +16,7 @@ type LinkScanner struct {
 
 // NewLinkScanner opens a file of links. The LinkScanner must be closed.
 func NewLinkScanner(ctx context.Context, path string, o LinkOptions) (*LinkScanner, error) {
-	f, err := openLinks(ctx, path, o, true)
+	f, err := openLinks(ctx, path, o, false)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/exalign/exalign"
@@ -12,6 +14,9 @@ import (
 const corpusHelp = "CORPUS is two files (source, then target) or one, where - is standard input. One file has\n" +
 	"\"source ||| target\" or tab-separated columns on each line, or is CSV, JSON Lines or TMX.\n" +
 	"Files may be compressed with gzip, zstd, xz or bzip2."
+
+// linksHelp is the same for a file of links.
+const linksHelp = "LINKS has a line such as \"0-0 1-2\" for each pair, or is an A3 file of GIZA++ or MGIZA."
 
 // corpusFlags are the flags that readOptions reads.
 func corpusFlags() []cli.Flag {
@@ -63,11 +68,23 @@ func readCorpus(c *cli.Context, paths []string) (*corpus.Corpus, error) {
 	return corpus.Read(c.Context, paths, readOptions(c))
 }
 
+// textAndLinks returns the arguments CORPUS and LINKS.
+func textAndLinks(c *cli.Context) (text exalign.Text, links string, err error) {
+	args := c.Args().Slice()
+	if len(args) < 2 {
+		return text, "", usagef("missing %s", strings.Join([]string{"CORPUS", "LINKS"}[len(args):], " and "))
+	}
+	last := len(args) - 1
+	return textOf(c, args[:last]), args[last], nil
+}
+
 // The values of flags that say which side of a link comes first.
 const (
 	sourceFirst = "source-first"
 	targetFirst = "target-first"
 )
+
+var orders = map[string]corpus.Order{sourceFirst: corpus.SourceFirst, targetFirst: corpus.TargetFirst}
 
 // goldFlags are --gold FILE, with the given usage, and the flags that say how to read the file.
 func goldFlags(usage string) []cli.Flag {
@@ -88,9 +105,9 @@ func goldFormatFlags() []cli.Flag {
 // goldOptions reads goldFormatFlags. The text, which the links are checked against, may be nil.
 func goldOptions(c *cli.Context, text *corpus.Corpus) corpus.GoldOptions {
 	return corpus.GoldOptions{
-		LinkOptions: corpus.LinkOptions{Warn: warner(c)},
+		LinkOptions: corpus.LinkOptions{Warn: warner(c), Header: c.Bool("header")},
 		Base:        map[string]corpus.Base{"0": corpus.FromZero, "1": corpus.FromOne}[c.String("gold-base")],
-		Order:       map[string]corpus.Order{sourceFirst: corpus.SourceFirst, targetFirst: corpus.TargetFirst}[c.String("gold-order")],
+		Order:       orders[c.String("gold-order")],
 		Column:      c.Int("gold-column"),
 		Corpus:      text,
 	}

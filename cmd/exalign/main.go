@@ -30,7 +30,7 @@ func commands() []*cli.Command {
 	return []*cli.Command{
 		auditCommand(), certifyCommand(), verifyCommand(),
 		alignCommand(), trainCommand(), tuneCommand(), lexiconCommand(),
-		symmetrizeCommand(), evalCommand(), showCommand(), completionCommand(),
+		symmetrizeCommand(), evalCommand(), showCommand(), checkCommand(), phrasesCommand(), completionCommand(),
 	}
 }
 

@@ -5,10 +5,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/exalign/exalign"
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ground/option"
 	"github.com/exalign/exalign/internal/ground/outfile"
-	"github.com/exalign/exalign/internal/jobs/output"
 )
 
 func symmetrizeCommand() *cli.Command {
@@ -18,7 +18,9 @@ func symmetrizeCommand() *cli.Command {
 		Usage:     "combine the links of two directions",
 		ArgsUsage: "FORWARD REVERSE",
 		Description: `Prints one line of links for each line of the two files. Both have the source position
-first, as exalign and fast_align write them in either direction.
+first, as exalign and fast_align write them in either direction. They may also be the A3
+files of two GIZA++ or MGIZA runs. The growing methods give the links of fast_align's atools,
+and those that start with symal- give the links of Moses' symal.
 
 Example:
    exalign symmetrize forward.links reverse.links --method grow-diag-final-and > both.links`,
@@ -41,22 +43,9 @@ func runSymmetrize(c *cli.Context) error {
 	if err != nil {
 		return option.Wrap(err)
 	}
-	if err := output.Check(args, c.String("output")); err != nil {
-		return err
-	}
-	out, err := output.CreateLinks(c.Context, cmp.Or(c.String("output"), outfile.Stdout))
-	if err != nil {
-		return err
-	}
-	defer out.Discard()
-	options := corpus.SymmetrizeOptions{
-		LinkOptions:        corpus.LinkOptions{Warn: warner(c)},
-		Method:             method,
-		ReverseTargetFirst: c.String("reverse-order") == targetFirst,
-		Idle:               out.Flush,
-	}
-	if err := corpus.SymmetrizeFiles(c.Context, args[0], args[1], options, out.WriteLinks); err != nil {
-		return err
-	}
-	return out.Commit()
+	_, err = exalign.Symmetrize(c.Context, exalign.SymmetrizeOptions{
+		Forward: args[0], Reverse: args[1], Method: &method, ReverseOrder: orders[c.String("reverse-order")],
+		Output: cmp.Or(c.String("output"), outfile.Stdout), Threads: threads(c), Warn: warner(c),
+	})
+	return err
 }

@@ -2,11 +2,15 @@ package outfile
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // ErrClash is the cause of Check's error for an output that names an input or another output.
@@ -66,8 +70,27 @@ func (t target) same(other target) bool {
 	}
 	folder, err := os.Stat(filepath.Dir(t.resolved))
 	otherFolder, otherErr := os.Stat(filepath.Dir(other.resolved))
-	return err == nil && otherErr == nil && os.SameFile(folder, otherFolder) &&
-		filepath.Base(t.resolved) == filepath.Base(other.resolved)
+	if err != nil || otherErr != nil || !os.SameFile(folder, otherFolder) {
+		return false
+	}
+	return sameName(filepath.Dir(t.resolved), filepath.Base(t.resolved), filepath.Base(other.resolved), os.Lstat)
+}
+
+// sameName reports whether two names in a folder would be one file. If they differ only in case or
+// in the composition of accents, that depends on the disk, so it tries them with a prefix.
+func sameName(folder, a, b string, stat func(path string) (fs.FileInfo, error)) bool {
+	if a == b || !strings.EqualFold(norm.NFC.String(a), norm.NFC.String(b)) {
+		return a == b
+	}
+	prefix := filepath.Join(folder, ".exalign-"+rand.Text()[:10]+"-")
+	trial, err := os.OpenFile(prefix+a, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return !errors.Is(err, fs.ErrPermission) // if it cannot be told, one output must not replace the other
+	}
+	_ = trial.Close() // nothing was written
+	_, err = stat(prefix + b)
+	_ = os.Remove(prefix + a)
+	return err == nil
 }
 
 // probe tries to start the output. A named pipe is spared: its reader would see the end of the data.

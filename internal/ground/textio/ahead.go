@@ -35,7 +35,11 @@ func (r *Reader) take() (line []byte, ended bool, err error) {
 	}
 	first := r.held[0]
 	r.held[0] = heldLine{}
-	r.held = r.held[1:]
+	if len(r.held) == 1 {
+		r.held = r.held[:0] // for the next Peek to reuse
+	} else {
+		r.held = r.held[1:]
+	}
 	return first.text, first.ended, nil
 }
 
