@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/exalign/exalign/corpus"
@@ -59,7 +58,7 @@ func Show(ctx context.Context, o ShowOptions) (ShowResult, error) {
 		return ShowResult{}, err
 	}
 	if o.Pair <= len(gold) {
-		grid.Sure, grid.Possible = linksWithin(grid.Text, gold[o.Pair-1].Sure), linksWithin(grid.Text, gold[o.Pair-1].Possible)
+		grid.Sure, grid.Possible = linksWithin(gold[o.Pair-1].Sure, grid.Text), linksWithin(gold[o.Pair-1].Possible, grid.Text)
 	} else if o.Gold.given() && o.Warn != nil {
 		o.Warn(fmt.Sprintf("%s has no links for pair %d: it ends at pair %d", cmp.Or(textio.Name(o.Gold.Path), "the gold"), o.Pair, len(gold)))
 	}
@@ -110,11 +109,4 @@ func (o ShowOptions) readGrid(ctx context.Context) (report.Grid, error) {
 	}
 	grid.Links = t.links.Links()
 	return grid, nil
-}
-
-// linksWithin leaves out the stray gold links, which reading has warned of.
-func linksWithin(text corpus.TextPair, links corpus.Links) corpus.Links {
-	return slices.DeleteFunc(slices.Clone(links), func(l corpus.Link) bool {
-		return int(l.Source) >= len(text.Source) || int(l.Target) >= len(text.Target)
-	})
 }

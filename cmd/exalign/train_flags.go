@@ -41,7 +41,7 @@ func directionFlags() []cli.Flag {
 
 func methodNames() []string {
 	var names []string
-	for m := corpus.Intersect; m <= corpus.GrowDiagFinalAnd; m++ {
+	for m := corpus.Intersect; m <= corpus.SymalGrowDiagFinalAnd; m++ {
 		names = append(names, m.String())
 	}
 	return names
