@@ -9,11 +9,13 @@ type schedule struct {
 	deflection float64
 }
 
-// The schedules of the first attempt on a pair, of further ones at the root, and of the other nodes.
+// The schedules of the first attempt on a pair, of further ones at the root, of the other nodes,
+// and of the first attempt to prove an optimum again.
 var (
 	firstAscent = schedule{steps: 100, patience: 8, rounding: 24, deflection: 0.2}
 	rootAscent  = schedule{steps: 150, patience: 15, rounding: 20, deflection: 0.5}
 	nodeAscent  = schedule{steps: 15, patience: 4, rounding: 15, deflection: 0.5}
+	proofAscent = schedule{steps: 25, patience: 6, deflection: 0.2}
 )
 
 const (

@@ -8,6 +8,10 @@ import (
 	"github.com/exalign/exalign/proof"
 )
 
+// easyWork is the work of a first search, a few milliseconds, up to which the second does not need its long ascents at the root.
+// On real pairs that halves its time, and leaves the trees as small.
+const easyWork = 1_000_000
+
 // Prove is Solve with a proof of the result, which belongs to the caller.
 //
 // Solve removes links as it goes, so its bounds hold only for what is left. Prove therefore searches a second time,
@@ -18,13 +22,14 @@ func (s *Solver) Prove(ctx context.Context, p *Problem, start []int, limits Limi
 	if err != nil {
 		return Result{}, nil, err
 	}
+	easy := first.Status != Stopped && s.budget.work <= easyWork
 	s.restoreRootMultipliers()
 	s.proving, s.tree, s.open, s.nodes = true, nil, inf, 1
 	s.budget.reset(ctx, limits)
 	if err := s.loadRoot(); err != nil {
 		return Result{}, nil, err
 	}
-	s.proveRoot(first.Status != Stopped)
+	s.proveRoot(easy, first.Status != Stopped)
 	if err := ctx.Err(); err != nil {
 		return Result{}, nil, err
 	}
@@ -33,9 +38,15 @@ func (s *Solver) Prove(ctx context.Context, p *Problem, start []int, limits Limi
 }
 
 // proveRoot is searchRoot from the node's present multipliers. It leaves a complete tree.
-func (s *Solver) proveRoot(mayBranch bool) {
-	bound := inf
-	if s.narrowRows() {
+func (s *Solver) proveRoot(easy, mayBranch bool) {
+	var bound float64
+	switch {
+	case !s.narrowRows():
+		bound = inf
+	case easy:
+		bound = s.ascend(proofAscent)
+		s.relaxation.balanced = true
+	default:
 		bound = s.boundRoot()
 	}
 	if mayBranch && !s.ends(bound) {

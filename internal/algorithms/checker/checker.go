@@ -157,16 +157,22 @@ func (c *Checker) leaf(u []float64) error {
 		sum += x
 		largest = max(largest, math.Abs(x))
 	}
-	relax := c.model3
+	relaxations := []func(u []float64) (least, peak float64, err error){c.model3Unbalanced, c.model3}
 	if c.Head != nil {
-		relax = c.model4
+		relaxations = append(relaxations[:0], c.model4)
 	}
-	least, peak, err := relax(u)
-	if err != nil {
-		return err
+	var bound float64
+	for _, relax := range relaxations {
+		least, peak, err := relax(u)
+		if err != nil {
+			return err
+		}
+		bound = sum + least - c.rounding(largest, peak)
+		if bound >= c.target-Tolerance || bound > c.ceiling {
+			return nil
+		}
 	}
-	bound := sum + least - c.rounding(largest, peak)
-	if bound >= c.target-Tolerance || bound > c.ceiling || c.hasWordWithoutLinks() {
+	if c.hasWordWithoutLinks() {
 		return nil
 	}
 	if c.target == inf {
@@ -176,9 +182,9 @@ func (c *Checker) leaf(u []float64) error {
 }
 
 // rounding returns more than rounding can have added to a bound or taken from a cost or the ceiling, given the
-// largest magnitude of a cost or multiplier, and that of Model 4's running total.
+// largest magnitude of a cost or multiplier, and that of a running total that may hold a word many times.
 //
-// One addition is off by at most 2^−53 of its result (Higham 2002, section 2.2), and taking a minimum adds nothing to an error.
+// One addition is off by at most 2^−53 of its result, and taking a minimum adds nothing to an error.
 // So the whole error is at most that share of the largest result, times the additions that lead to one candidate.
 // Huge multipliers that cancel therefore prove less, never more.
 func (c *Checker) rounding(largest, peak float64) float64 {

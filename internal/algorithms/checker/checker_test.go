@@ -146,12 +146,20 @@ func TestALeafsBoundIsThatOfTheDefinition(t *testing.T) {
 			t.Fatal(err)
 		}
 		c.ctx, c.Problem, c.forced = t.Context(), *p, forced
-		got, _, err := map[bool]func([]float64) (float64, float64, error){false: c.model3, true: c.model4}[p.Head != nil](u)
+		relax := c.model3
+		if p.Head != nil {
+			relax = c.model4
+		}
+		least, _, err := relax(u)
+		got := least
 		for _, x := range u {
 			got += x
 		}
 		if want := enumerateBound(p, forced, u); err != nil || !near(got, want) {
 			t.Fatalf("trial %d: got %v, %v; want %v", trial, got, err, want)
+		}
+		if weaker, _, _ := c.model3Unbalanced(u); p.Head == nil && weaker > least+1e-9 {
+			t.Fatalf("trial %d: the weaker bound %v is above %v", trial, weaker, least)
 		}
 		if got < inf {
 			finite++

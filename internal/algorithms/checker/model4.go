@@ -1,6 +1,9 @@
 package checker
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// maxPrefixes limits the memory of extend. A pair of up to 100 words, with fertilities up to 9, cannot reach it.
@@ -27,10 +30,7 @@ type prefix struct{ last, sum int32 }
 // model4 returns L(u) − Σu under Model 4, and the largest magnitude of its running total. NULL has no jumps,
 // so it takes its cheapest set. The cepts of the other words form a shortest path.
 func (c *Checker) model4(u []float64) (least, peak float64, err error) {
-	m, null := len(u), inf
-	for _, cost := range c.cheapestSets(0, u) {
-		null = min(null, cost)
-	}
+	m, null := len(u), slices.Min(c.cheapestSets(0, u, inf))
 	p := &c.path
 	p.reach = filled(p.reach, m+1, 0)
 	for h := range m {
