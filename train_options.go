@@ -129,6 +129,7 @@ func (k Knowledge) inputs(t Text, warn func(string)) align.Inputs {
 		in.Reading.Lowercase = in.Reading.Lowercase || t.Corpus.Lowercased()
 		in.Reading.Tokenize, in.Reading.Subwords = t.Corpus.Tokenized(), t.Corpus.Subwords()
 	}
+	in.KnownReading.Header = in.KnownReading.Header || t.Header
 	if in.Reading.Warn == nil {
 		in.Reading.Warn = warn
 	}

@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"cmp"
 	"context"
 	"slices"
 )
@@ -18,48 +19,30 @@ type KnownLinks struct {
 // If head is not nil, it is called once, and must return the given number of pairs from the start of
 // the text, or all if there are fewer. It takes the place of o.Corpus.
 func ReadKnownLinks(ctx context.Context, path string, o GoldOptions, head func(pairs int) (*Corpus, error)) (*KnownLinks, error) {
-	quiet := o
-	quiet.Warn = nil // the warnings of parsing are about scoring
-	f, err := readGoldFile(ctx, path, quiet)
+	o.Corpus = nil
+	f, err := readGoldFile(ctx, path, o)
 	if err != nil {
 		return nil, err
 	}
-	f.options.Warn = o.Warn
-	for len(f.pairs) > 0 && !f.pairs[len(f.pairs)-1].any() {
-		f.pairs = f.pairs[:len(f.pairs)-1]
-	}
 	if head != nil {
-		if f.options.Corpus, err = head(len(f.pairs)); err != nil {
+		// One pair more shows whether the text ends with the links.
+		if f.options.Corpus, err = head(len(f.pairs) + 1); err != nil {
 			return nil, err
 		}
 	}
-	if err := f.measure(); err != nil {
+	k := &KnownLinks{file: f}
+	if err := f.matchCorpus(); f.outOfRange != nil {
+		return nil, f.outOfRange
+	} else if err != nil {
+		return nil, cmp.Or(k.End(f.options.Corpus.Len()), err)
+	}
+	if k.reading, err = f.firstThatFits(knownReadings(f.options, f.naacl)); err != nil {
 		return nil, err
 	}
-	r, err := f.firstThatFits(knownReadings(o, f.naacl))
-	if err != nil {
-		return nil, err
+	if k.reading != (reading{}) || countsFromOne(f.pairs.all) {
+		f.announce(k.reading)
 	}
-	if r != (reading{}) || countsFromOne(f.pairs.all) {
-		f.announce(r)
-	}
-	return &KnownLinks{f, r}, nil
-}
-
-// measure records the lengths of the sentences, if the text is at hand.
-func (f *goldFile) measure() error {
-	c := f.options.Corpus
-	if c == nil {
-		return nil
-	}
-	if err := f.limitTo(c.Len(), "the corpus"); err != nil {
-		return err
-	}
-	f.sizes = make([]size, len(f.pairs))
-	for k := range f.sizes {
-		f.sizes[k] = size{int32(len(c.Pair(k).Source)), int32(len(c.Pair(k).Target))}
-	}
-	return nil
+	return k, nil
 }
 
 // knownReadings returns the readings that the options allow, the plainest first. That no link has
@@ -75,13 +58,20 @@ func knownReadings(o GoldOptions, naacl bool) []reading {
 	})
 }
 
-// Len returns the number of pairs up to the last one with a link.
-func (k *KnownLinks) Len() int { return len(k.file.pairs) }
+// End returns an error if the file has links beyond a text of that many pairs.
+func (k *KnownLinks) End(pairs int) error {
+	for n := pairs; n < len(k.file.pairs); n++ {
+		if k.file.pairs[n].any() {
+			return k.file.errorf(k.file.entries[n].line, "these links are for pair %d, but the corpus ends after pair %d", n+1, pairs)
+		}
+	}
+	return nil
+}
 
 // Of returns the links of a pair, counted from 0, whose tokens are given. It is an error if one lies
 // outside them, unless the pair is empty.
 func (k *KnownLinks) Of(pair int, text TextPair) (GoldLinks, error) {
-	if pair >= k.Len() {
+	if pair >= len(k.file.pairs) {
 		return GoldLinks{}, nil
 	}
 	written := k.file.pairs[pair]

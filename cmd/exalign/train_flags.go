@@ -15,7 +15,7 @@ import (
 func scheduleFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "schedule", Usage: "train the `STAGES` in turn, each MODEL:ITERATIONS, as in 1:5,hmm:5,3:3,4:3; the models are 1, 2, hmm, 3 and 4"},
-		choiceFlag("search", "`HOW` Model 3 finds a pair's alignment", "climb", "climb", "exact"),
+		choiceFlag("search", "`HOW` Models 3 and 4 find a pair's alignment", "climb", "climb", "exact"),
 		&cli.IntFlag{Name: "classes", Usage: "induce `N` word classes for Model 4", Value: train.DefaultClasses, Action: atLeast("classes", 1)},
 		fileFlag("source-classes", "read Model 4's source word classes from an mkcls `FILE`"),
 		fileFlag("target-classes", "read Model 4's target word classes from an mkcls `FILE`"),

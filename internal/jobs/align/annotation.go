@@ -100,7 +100,6 @@ func (inMemory) close()         {}
 type knownFile struct {
 	inMemory
 	links *corpus.KnownLinks
-	name  string
 }
 
 func (f knownFile) annotate(k int, p *Pair) error {
@@ -109,7 +108,7 @@ func (f knownFile) annotate(k int, p *Pair) error {
 	return err
 }
 
-func (f knownFile) end(pairs int) error { return checkCovered(f.name, f.links.Len(), pairs) }
+func (f knownFile) end(pairs int) error { return f.links.End(pairs) }
 
 // A knownList has the known links that a program gave.
 type knownList struct {
@@ -152,7 +151,7 @@ func checkGiven(name string, k int, p *Pair) error {
 
 func checkCovered(name string, covered, pairs int) error {
 	if covered > pairs {
-		return fmt.Errorf("%s: it has links for pair %d, but the corpus ends after pair %d", name, covered, pairs)
+		return fmt.Errorf("%s covers %d pairs, but the corpus has %d", name, covered, pairs)
 	}
 	return nil
 }

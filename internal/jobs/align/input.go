@@ -121,7 +121,7 @@ func (in *Input) openKnown(ctx context.Context, live bool) (annotation, error) {
 		head = nil
 	}
 	links, err := corpus.ReadKnownLinks(ctx, path, o, head)
-	return knownFile{links: links, name: textio.Name(path)}, err
+	return knownFile{links: links}, err
 }
 
 // readAhead returns the first pairs, which Next will yield all the same.
