@@ -7,13 +7,14 @@ import (
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/jobs/align"
+	"github.com/exalign/exalign/internal/jobs/dictionary"
 	"github.com/exalign/exalign/internal/jobs/output"
 	"github.com/exalign/exalign/model"
 )
 
 // Align finds the links of each pair of a text, and passes them in order to o.Each and to the file o.Links.
 //
-// Given a model, it answers each pair as soon as it has arrived, in constant memory. Otherwise it
+// Given a model or a run of GIZA++, it answers each pair as soon as it has arrived, in constant memory. Otherwise it
 // first trains one on the text, as Train does.
 func Align(ctx context.Context, o AlignOptions) (AlignResult, error) {
 	start := time.Now()
@@ -22,7 +23,10 @@ func Align(ctx context.Context, o AlignOptions) (AlignResult, error) {
 		return AlignResult{}, err
 	}
 	run := job.trainAndAlign
-	if job.hasModel() {
+	switch {
+	case len(o.GIZA) > 0:
+		run = job.alignWithRuns
+	case job.hasModel():
 		run = job.alignWithModel
 	}
 	result, err := run(ctx)
@@ -47,7 +51,7 @@ type AlignResult struct {
 	Links     int `json:"links"`
 	// FellBack counts the pairs that are too unequal for Models 3 and 4, so that a simpler model aligned them.
 	FellBack int `json:"fell_back"`
-	// Unknown of the Tokens, on both sides, were not in the training text.
+	// Unknown of the Tokens, on both sides, were not in the training text. It is 0 for the tables of GIZA++.
 	Tokens  int     `json:"tokens"`
 	Unknown int     `json:"unknown"`
 	Seconds float64 `json:"seconds"`
@@ -118,6 +122,9 @@ func (j *alignJob) withDictionary(ctx context.Context, m *model.Model) (*model.M
 	entries, err := j.readDictionary(ctx, j.Warn)
 	if err != nil {
 		return nil, err
+	}
+	if j.pairInputs().Reading.Lowercase {
+		entries = dictionary.Lowercase(entries)
 	}
 	extended, unmatched := m.WithDictionary(entries)
 	if unmatched > 0 {

@@ -2,6 +2,7 @@ package exalign
 
 import (
 	"cmp"
+	"time"
 
 	"github.com/exalign/exalign/internal/ground/option"
 	"github.com/exalign/exalign/internal/jobs/align"
@@ -22,6 +23,18 @@ type AlignOptions struct {
 	Knowledge
 	// Threshold, from 0 to 1 and if not 0, keeps each link whose posterior reaches it. It excludes Symmetrize.
 	Threshold float64
+
+	// GIZA has the output prefix of a GIZA++ or MGIZA run, and then that of the reverse run if both
+	// are to be combined. The links are then the most probable ones under the runs' final tables, found
+	// by exact search. Of the options above, only Text, Symmetrize and the files of classes go with it.
+	GIZA []string
+	// IBM is the model of those tables, 3 or 4. The default is the run's last.
+	IBM int
+	// TimeLimit, if positive, stops the search for one pair, which keeps the best links so far. Long pairs need one.
+	TimeLimit time.Duration
+	// SourceVocabulary, TargetVocabulary and P1 are as in AuditOptions.
+	SourceVocabulary, TargetVocabulary string
+	P1                                 float64
 
 	// Each, if not nil, is called with each pair's result in order, on the caller's goroutine. An error ends the job.
 	Each func(PairAlignment) error
@@ -56,18 +69,15 @@ func newAlignJob(o AlignOptions) *alignJob {
 		o.Progress = func(Progress) {}
 	}
 	name := cmp.Or(o.LinksFormat, align.Positions)
-	return &alignJob{o, align.Format{Name: name, Scores: o.Scores || o.Copies || name == align.JSONLines, Copies: o.Copies}}
+	scores := o.Scores || o.Copies || name == align.JSONLines && len(o.GIZA) == 0
+	return &alignJob{o, align.Format{Name: name, Scores: scores, Copies: o.Copies}}
 }
 
 func (j *alignJob) hasModel() bool { return j.Model != "" || j.Trained != nil }
 
 // check returns an error if the options are wrong, or if the links or another output cannot be written.
 func (j *alignJob) check(otherOutput string) error {
-	checkMethod := j.checkTraining
-	if j.hasModel() {
-		checkMethod = j.checkModel
-	}
-	err := cmp.Or(j.Text.check(), j.Knowledge.check(), checkMethod(), option.Wrap(j.decoding().Check()), j.format.Check())
+	err := cmp.Or(j.Text.check(), j.Knowledge.check(), j.checkMethod(), option.Wrap(j.decoding().Check()), j.format.Check())
 	switch {
 	case err != nil:
 		return err
@@ -77,35 +87,29 @@ func (j *alignJob) check(otherOutput string) error {
 	return j.checkFiles(otherOutput, j.Links)
 }
 
-func (j *alignJob) checkModel() error {
-	if j.Model != "" && j.Trained != nil {
+// checkMethod checks the options of the one way to align that is chosen, and refuses those of the others.
+func (j *alignJob) checkMethod() error {
+	if len(j.GIZA) > 0 {
+		return j.checkRuns()
+	}
+	switch err := refuseAny(true, "needs option GIZA", j.runOptions()...); {
+	case err != nil:
+		return err
+	case !j.hasModel():
+		return j.checkTraining()
+	case j.Model != "" && j.Trained != nil:
 		return option.Errorf("the options have both a Model and a Trained one")
 	}
-	if name := j.trainingOption(); name != "" {
-		return option.Errorf("option %s says how to train, but option Model names a model that is trained already", name)
-	}
-	return nil
+	return refuseAny(true, "says how to train, but option Model names a model that is trained already",
+		append(j.methodOptions(), namedOption{"SourceClasses", j.SourceClasses != ""}, namedOption{"TargetClasses", j.TargetClasses != ""})...)
 }
 
-// trainingOption names an option that is set and that only training can use, or returns "".
-func (j *alignJob) trainingOption() string {
-	switch {
-	case len(j.Schedule) > 0:
-		return "Schedule"
-	case j.Estimator != nil:
-		return "Estimator"
-	case j.Search != "":
-		return "Search"
-	case j.Classes != 0:
-		return "Classes"
-	case j.SourceClasses != "":
-		return "SourceClasses"
-	case j.TargetClasses != "":
-		return "TargetClasses"
-	case j.Sample != 0:
-		return "Sample"
+// methodOptions are those that only training can use.
+func (j *alignJob) methodOptions() []namedOption {
+	return []namedOption{
+		{"Schedule", len(j.Schedule) > 0}, {"Estimator", j.Estimator != nil}, {"Search", j.Search != ""},
+		{"Classes", j.Classes != 0}, {"Sample", j.Sample != 0},
 	}
-	return ""
 }
 
 func (j *alignJob) decoding() model.AlignOptions {

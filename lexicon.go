@@ -85,10 +85,9 @@ func (o LexiconOptions) check() error {
 		return option.Errorf("missing option Output, where the lexicon is to go")
 	case !inRange:
 		return option.Errorf("option Min must be from 0 to 1, not %v", o.Min)
-	case o.Direction != "" && o.Direction != model.Forward && o.Direction != model.Reverse:
-		return option.Errorf("option Direction cannot be %q; choose from forward, reverse", o.Direction)
-	case o.Format != "" && o.Format != "tsv" && o.Format != "moses":
-		return option.Errorf("option Format cannot be %q; choose from tsv, moses", o.Format)
+	}
+	if err := cmp.Or(checkOneOf("Direction", string(o.Direction), "forward", "reverse"), checkOneOf("Format", o.Format, "tsv", "moses")); err != nil {
+		return err
 	}
 	return output.Check([]string{o.Model}, o.Output)
 }

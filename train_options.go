@@ -40,14 +40,12 @@ func (t Training) options(threads int, warn func(string)) (train.Options, error)
 		Direction: t.Direction, Symmetrize: t.Symmetrize, Threads: threads, Warn: warn,
 	}
 	switch {
-	case t.Search != "" && t.Search != "climb" && t.Search != "exact":
-		return o, option.Errorf("option Search cannot be %q; choose from climb, exact", t.Search)
 	case t.Classes != 0 && t.SourceClasses != "" && t.TargetClasses != "":
 		return o, option.Errorf("option Classes has nothing to induce, since both sides have a file of classes")
 	case t.Classes == 0 && (t.SourceClasses != "" || t.TargetClasses != ""):
 		o.Classes = train.DefaultClasses // which asks Check for a stage of Model 4
 	}
-	return o, option.Wrap(o.Check())
+	return o, cmp.Or(checkOneOf("Search", t.Search, "climb", "exact"), option.Wrap(o.Check()))
 }
 
 // readClasses adds the files of word classes to o.

@@ -14,7 +14,7 @@ type KnownLinks struct {
 }
 
 // ReadKnownLinks reads a file in any gold format. The links count from 0, source first, unless the
-// format or the options say otherwise, or they fit the text only in another way, which gives a warning.
+// format or the options say otherwise, or several pairs' links fit only in another way, which gives a warning.
 //
 // If head is not nil, it is called once, and must return the given number of pairs from the start of
 // the text, or all if there are fewer. It takes the place of o.Corpus.
@@ -36,7 +36,7 @@ func ReadKnownLinks(ctx context.Context, path string, o GoldOptions, head func(p
 	} else if err != nil {
 		return nil, cmp.Or(k.End(f.options.Corpus.Len()), err)
 	}
-	if k.reading, err = f.firstThatFits(knownReadings(f.options, f.naacl)); err != nil {
+	if k.reading, err = f.firstThatFits(f.knownCandidates()); err != nil {
 		return nil, err
 	}
 	if k.reading != (reading{}) || countsFromOne(f.pairs.all) {
@@ -45,13 +45,30 @@ func ReadKnownLinks(ctx context.Context, path string, o GoldOptions, head func(p
 	return k, nil
 }
 
-// knownReadings returns the readings that the options allow, the plainest first. That no link has
-// position 0 is no evidence here, as it is for gold links, since most links may be missing.
-func knownReadings(o GoldOptions, naacl bool) []reading {
-	all := []reading{{}, {fromOne: true}, {targetFirst: true}, {fromOne: true, targetFirst: true}}
-	if o.Base == DetectBase && naacl {
+// minMisfits is the number of pairs whose known links must fail to fit before they are read in another way.
+// Fewer are likelier to be mistakes.
+const minMisfits = 3
+
+// knownCandidates returns the readings to try, the plainest first. That no link has position 0 is no
+// evidence here, as it is for gold links, since most links may be missing.
+func (f *goldFile) knownCandidates() []reading {
+	o := f.options
+	switch {
+	case o.Base != DetectBase:
+	case f.naacl:
 		o.Base = FromOne
+	case hasZero(f.pairs.all):
+		o.Base = FromZero
 	}
+	readings := allowedReadings(o)
+	if f.misfits(f.pairs.all, readings[0]).count < minMisfits {
+		return readings[:1]
+	}
+	return readings
+}
+
+func allowedReadings(o GoldOptions) []reading {
+	all := []reading{{}, {fromOne: true}, {targetFirst: true}, {fromOne: true, targetFirst: true}}
 	return slices.DeleteFunc(all, func(r reading) bool {
 		return o.Base != DetectBase && r.fromOne != (o.Base == FromOne) ||
 			o.Order != DetectOrder && r.targetFirst != (o.Order == TargetFirst)
@@ -94,6 +111,6 @@ func ParseKnownLinks(line []byte, o GoldOptions) (GoldLinks, error) {
 	if err := links[0].appendLinks(line); err != nil {
 		return GoldLinks{}, err
 	}
-	knownReadings(o, false)[0].apply(links)
+	allowedReadings(o)[0].apply(links)
 	return links[0], nil
 }
