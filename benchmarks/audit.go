@@ -10,6 +10,8 @@ import (
 
 var auditTables = []table{
 	{name: "audit", about: "Search errors of GIZA++ and of the built-in climber", run: auditTable},
+	{name: "audit-model4", about: "Search errors of GIZA++ under Model 4, and by length", run: auditModel4Table},
+	{name: "audit-final", about: "The climb under a run's final tables against its true search errors", run: auditFinalTable},
 	{name: "audit-speed", about: "The search against HiGHS, at one thread", run: auditSpeedTable},
 	{name: "audit-long", about: "The audit of long pairs", run: auditLongTable},
 	{name: "audit-cuts", about: "Count cuts and fertility exclusion on the Model 3 programme", run: auditCutsTable},
@@ -62,12 +64,12 @@ func sameFindings(a, b auditRun) error {
 
 func auditTable(b *bench) error {
 	var findings, costs [][]string
-	for _, names := range [][2]string{{"es", "xlwa-es"}, {"czech", "czech"}, {"hansards-100k", "hansards-100k"}} {
-		prefix, err := b.gizaRun(names[0])
+	for _, names := range auditedRuns {
+		prefix, err := b.gizaRun(names.run)
 		if err != nil {
 			return err
 		}
-		d, err := b.dataSet(names[1])
+		d, err := b.dataSet(names.corpus)
 		if err != nil {
 			return err
 		}

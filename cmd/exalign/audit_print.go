@@ -13,8 +13,11 @@ import (
 // printAudit prints the summary. It goes to standard error if a file has taken standard output.
 func printAudit(c *cli.Context, s exalign.AuditSummary) error {
 	if c.Bool("json") {
-		if s.Stopped > 0 || s.Skipped > 0 && c.IsSet("giza") { // the reader of a corpus has warned of its own skips
-			warnf(c, "%d searches were stopped by the time limit, and %d empty or over-long pairs were skipped", s.Stopped, s.Skipped)
+		if s.Stopped > 0 {
+			warnf(c, "searches that were stopped by the time limit: %d", s.Stopped)
+		}
+		if s.Skipped > 0 && c.IsSet("giza") { // the reader of a corpus has warned of its own skips
+			warnf(c, "pairs that were skipped: %d", s.Skipped)
 		}
 		return printJSON(c, s)
 	}

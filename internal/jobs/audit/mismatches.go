@@ -49,7 +49,7 @@ func (c *scoreCheck) finish(warn func(string)) error {
 		warn(fmt.Sprintf("%v; the tables do not reproduce %d of %d scores", c.first, c.mismatches, c.pairs))
 	}
 	if c.untrained > 0 {
-		warn(fmt.Sprintf("skipped %d pairs of weight 0: the run wrote no tables for some of their words, and their scores could not be reproduced", c.untrained))
+		warn(fmt.Sprintf("pairs of weight 0 that were skipped, since the run wrote no tables for some of their words: %d", c.untrained))
 	}
 	return nil
 }

@@ -143,9 +143,9 @@ func (r *Run) settleClasses() {
 
 // classOfNull returns the class that stands before the first cept. It should be 0. But GIZA++ takes each word of a class
 // file that its vocabulary lacks for NULL, and so gives NULL the class of the last. A vocabulary that the run wrote
-// lacks further words, so with one of those only the table can tell.
+// lacks further words, so with one of those the table must tell: if every word has a class, its rows after class 0 are NULL's.
 func (r *Run) classOfNull() class {
-	if r.source.partial && r.jumps.headsAfterNoClass {
+	if r.source.partial && r.jumps.headsAfterNoClass && !slices.Contains(r.sourceClasses.ofWord[unseen+1:], noClass) {
 		return noClass
 	}
 	return r.sourceClasses.stray
