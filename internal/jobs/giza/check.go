@@ -39,13 +39,12 @@ var ErrUntrained = errors.New("the pair has a word that occurs only in pairs of 
 // Check compares the score that GIZA++ printed for a pair with the natural log probability that the tables give its
 // alignment. If they do not fit, the error is a Mismatch or ErrUntrained, unless a file is plainly cut off.
 func (r *Run) Check(pair *Pair, logProb float64) error {
-	if !r.final && scoresAgree(pair.score, logProb) {
+	switch {
+	case r.final && (underflowed(pair.score) || r.hasUntrained(pair)): // the pair may have added nothing to the tables
 		return nil
-	}
-	if r.hasUntrained(pair) {
-		if r.final {
-			return nil
-		}
+	case !r.final && scoresAgree(pair.score, logProb):
+		return nil
+	case r.hasUntrained(pair):
 		return ErrUntrained
 	}
 	if err := r.findCut(pair); err != nil {
@@ -80,8 +79,7 @@ func underflowed(printed float64) bool { return printed == underflowMarker || pr
 
 // fallsShort reports whether the final tables rate a pair far below its printed score. Only scores of one model compare.
 func (r *Run) fallsShort(pair *Pair, logProb float64) bool {
-	return r.config.trainedModel(r.iteration-1) == r.ibm && !underflowed(pair.score) &&
-		logProb < logScore(pair.score)-finalSlack*float64(len(pair.target))
+	return r.config.trainedModel(r.iteration-1) == r.ibm && logProb < logScore(pair.score)-finalSlack*float64(len(pair.target))
 }
 
 // logScore is math.Log, but right for subnormal numbers on every processor.
@@ -102,11 +100,6 @@ func (r *Run) likelyCause(pair *Pair) string {
 	if r.ibm == 3 {
 		return ""
 	}
-	return r.classCause(pair)
-}
-
-// classCause returns a remark on the class files, which can explain any fault in Model 4's scores, or "" if there are none.
-func (r *Run) classCause(pair *Pair) string {
 	var files []string
 	for _, s := range r.classifiedSides(pair) {
 		if text, found := s.unlisted(s.words); found {
@@ -162,7 +155,7 @@ func (r *Run) findCut(pair *Pair) error {
 	for _, key := range r.jumpKeys(pair) {
 		s := r.jumps.section(key.later)
 		if _, present := r.jumps.rows[key]; !present && s.open && key.compare(s.last) > 0 {
-			return fmt.Errorf("%w%s", cut(s.end, "it stops before a row of jumps"), r.classCause(pair))
+			return fmt.Errorf("%w (or else the word classes are not the run's)", cut(s.end, "it stops before a row of jumps"))
 		}
 	}
 	return nil
@@ -188,6 +181,9 @@ func (r *Run) checkEnds() error {
 		case id > r.lexicon.lastID && r.fertility.rows[e] != nil && r.config.floor <= usualFloor:
 			return r.lexicon.end.errorf("the table is cut off: it stops before the word %s, which %s has", textio.Quote(text), r.nPath)
 		}
+	}
+	if r.ibm == 4 && !r.jumps.laters.last.later && r.jumps.laters.open && r.MaxFertility() > 1 {
+		r.warnf("%s has no rows for the later words of cepts, so it may be cut off", r.jumps.laters.end.file)
 	}
 	if end, found := r.unterminated(); found {
 		r.warnf("%s: the last line has no end, so the table may be cut off", end.file)

@@ -2,6 +2,7 @@ package giza
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -70,6 +71,9 @@ func (r *Run) readClasses(ctx context.Context, path string, v *vocabulary) (*cla
 		last = text
 		return nil
 	})
+	if errors.Is(err, errEmpty) { // a run takes that for a missing file, and so its table will tell
+		err = nil
+	}
 	c.cutOff = ascending
 	for w, text := range v.texts {
 		if v.counts[w] > 0 && !c.listed[w] && text < last {
