@@ -81,6 +81,7 @@ func FuzzLinks(f *testing.F) {
 	for _, c := range badLinks {
 		f.Add(c.text)
 	}
+	f.Add(a3Pair(2, "a b", "x y", "", "2", "1") + a3Pair(1, "a", "x", "1", ""))
 	f.Add("3-1\t0p2 3-1 65535?0\r\n4-2 65534-1\r\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		read := func(text string) (lines []Links, err error) {

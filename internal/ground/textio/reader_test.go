@@ -273,6 +273,9 @@ func FuzzReader(f *testing.F) {
 	for _, c := range badFiles {
 		f.Add(c.file, c.encoding)
 	}
+	for _, file := range compressedForms() {
+		f.Add(file, "")
+	}
 	f.Fuzz(func(t *testing.T, file, encoding string) {
 		lines, _, err := readAll(t.Context(), strings.NewReader(file), Options{Encoding: encoding})
 		if _, placed := errors.AsType[*Error](err); err != nil && !placed && CheckEncoding(encoding) == nil {
