@@ -15,9 +15,11 @@ import (
 const (
 	// minRowsNotText is the number of rows that shows that a column holds numbers or links.
 	minRowsNotText = 5
+	// minSentenceLength is the mean number of tokens that tells sentences from the entries of a glossary.
+	minSentenceLength = 4
 	// minRepeats is how often, on average, the values of a column must repeat to be labels.
 	minRepeats = 3
-	// maxColumns bounds the work of examining a table. Columns beyond it can still be named.
+	// maxColumns bounds the memory for a row. Further columns of a table, and further keys of JSON, cannot be chosen.
 	maxColumns = 1000
 	// maxListedColumns is the number of columns that a message lists.
 	maxListedColumns = 12
@@ -58,7 +60,7 @@ func (t *tableStart) choose() (columnPair, error) {
 	if t.file.options.Columns != "" {
 		return t.chooseAsTold()
 	}
-	all := make([]int, min(t.width, maxColumns))
+	all := make([]int, t.width)
 	profiles := make([]columnProfile, len(all))
 	for k := range all {
 		all[k], profiles[k] = k, t.profile(k)
@@ -71,9 +73,12 @@ func (t *tableStart) choose() (columnPair, error) {
 		return columnPair{sources[0], targets[0]}, nil
 	}
 	text := filter(all, func(k int) bool { return profiles[k].text || len(t.rows) == 0 })
-	languages := filter(t.named(text, languageName), func(k int) bool { return !profiles[k].words || !namesIdentifier(t.names[k]) })
+	languages := filter(t.named(all, languageName), func(k int) bool {
+		return profiles[k].text && !profiles[k].words || !namesIdentifier(t.names[k])
+	})
+	languagesOfText := filter(languages, func(k int) bool { return slices.Contains(text, k) })
 	sentences := filter(text, func(k int) bool { return !profiles[k].labels && (k < 2 && t.firstTwoByDefault || !profiles[k].words) })
-	for _, candidates := range [][]int{languages, text, sentences} {
+	for _, candidates := range [][]int{languagesOfText, text, sentences} {
 		if len(candidates) == 2 {
 			return columnPair{candidates[0], candidates[1]}, nil
 		}
@@ -84,7 +89,7 @@ func (t *tableStart) choose() (columnPair, error) {
 		}
 		return firstTwo, t.tooMany(sentences)
 	}
-	if languages = t.named(all, languageName); len(languages) == 2 {
+	if len(languages) == 2 {
 		return columnPair{languages[0], languages[1]}, nil
 	}
 	return firstTwo, t.tooFew(all, profiles)
@@ -107,16 +112,18 @@ func (t *tableStart) tooMany(text []int) error {
 	return t.file.errorAt(t.line, "%s all have text; choose the source and the target with option Columns", t.list(text))
 }
 
+// tooFew takes the first two columns, unless there are others that are as likely. A table of
+// numerals or of codes is read without a warning, but not one that pairs them with sentences.
 func (t *tableStart) tooFew(all []int, profiles []columnProfile) error {
-	if t.width == 2 {
-		return nil
-	}
-	if !t.firstTwoByDefault {
+	if t.width > 2 && !t.firstTwoByDefault {
 		return t.file.errorAt(t.line, "it is unclear which two of %s have the sentences; choose them with option Columns", t.list(all))
 	}
+	textElsewhere := slices.ContainsFunc(profiles[2:], func(p columnProfile) bool { return p.text })
 	for k, p := range profiles[:2] {
-		if p.numbers >= minRowsNotText && !p.text {
-			t.file.warnAt(t.line, "column %d has numbers or links, but is read as text; option Columns chooses the source and the target", k+1)
+		doubtful := p.data >= minRowsNotText && (t.width > 2 || profiles[1-k].tokens >= minSentenceLength*p.data)
+		if !p.text && p.data > 0 && (doubtful || textElsewhere) {
+			t.file.warnAt(t.line, "%s %s has numbers, links or identifiers, but is read as text; "+
+				"choose the source and the target with option Columns, or name a file for each", t.noun(), t.label(k))
 		}
 	}
 	return nil
@@ -208,17 +215,17 @@ func (t *tableStart) describe(p columnPair) string {
 
 // A columnProfile says what the cells of a column hold.
 type columnProfile struct {
-	text    bool // most of those that are not blank hold text
-	words   bool // each holds at most one word of ASCII letters
-	labels  bool // they hold a few values again and again, or only the codes of languages
-	numbers int  // how many hold numbers or links
+	text   bool // most of those that are not blank hold text
+	words  bool // each holds at most one word of ASCII letters
+	labels bool // they hold a few values again and again, or only the codes of languages
+	data   int  // how many are neither blank nor text
+	tokens int  // in all of them
 }
 
 func (t *tableStart) profile(column int) columnProfile {
 	var cells [][]byte
 	distinct := map[string]bool{}
 	var p columnProfile
-	text := 0
 	for _, row := range t.rows {
 		cell := bytes.Trim(cellAt(row, column), blanks)
 		if len(cell) == 0 {
@@ -226,13 +233,12 @@ func (t *tableStart) profile(column int) columnProfile {
 		}
 		cells = append(cells, cell)
 		distinct[string(cell)] = true
-		if isText(cell) {
-			text++
-		} else if onlyNumbers(cell) || onlyLinks(cell) {
-			p.numbers++
+		p.tokens += countTokens(cell)
+		if !isText(cell) {
+			p.data++
 		}
 	}
-	p.text = 2*text > len(cells)
+	p.text = 2*p.data < len(cells)
 	p.words = every(cells, func(cell []byte) bool {
 		return !bytes.ContainsFunc(cell, func(c rune) bool { return c >= utf8.RuneSelf || !unicode.IsLetter(c) && c != '-' })
 	})

@@ -50,7 +50,9 @@ func (p *csvParser) add(line []byte) error {
 		} else if !isBlankLine(cell) {
 			return errAfterQuote
 		}
-		p.ends = append(p.ends, len(p.text))
+		if p.ends = append(p.ends, len(p.text)); len(p.ends) > maxColumns {
+			return fmt.Errorf("the row has more cells than the limit of %d", maxColumns)
+		}
 	}
 	return nil
 }
@@ -114,7 +116,17 @@ const (
 	headedCSV
 )
 
+// titleRows counts the rows above a header that have at most one cell, as a spreadsheet's title has.
+func titleRows(rows [][][]byte) int {
+	n := slices.IndexFunc(rows, func(row [][]byte) bool { return filled(row) > 1 })
+	if n > 0 && namesSides(rows[n:]) {
+		return n
+	}
+	return 0
+}
+
 func evidenceOfCSV(rows [][][]byte) csvEvidence {
+	rows = rows[titleRows(rows):]
 	if len(rows) == 0 || len(rows[0]) < 2 {
 		return notCSV
 	}
@@ -158,9 +170,25 @@ func newCSVFile(f *textFile) (*csvFile, error) {
 		}
 		return nil, f.noSeparator(f.Line(), f.Bytes())
 	}
+	titles := titleRows(rows)
+	for range titles {
+		if _, err := c.readRow(); err != nil {
+			return nil, err
+		}
+	}
+	if rows = rows[titles:]; titles > 0 {
+		f.warnAt(0, "left out %s above the header", plural(titles, "row"))
+	}
 	c.width = len(rows[0])
 	start := tableStart{file: f, line: f.Line() + 1, rows: rows, width: c.width}
 	notice := "with no header (option Header leaves out the first row)"
+	if evidence != headedCSV && !f.options.hasHeader() && namesSentences(rows) {
+		if f.options.Columns == "" {
+			evidence = headedCSV
+		} else { // the way to keep such a row
+			f.noteHeader(start.line)
+		}
+	}
 	if evidence == headedCSV || f.options.hasHeader() {
 		if _, err := c.readRow(); err != nil {
 			return nil, err
@@ -191,8 +219,8 @@ func (c *csvFile) findDelimiter(delimiters string) (rows [][][]byte, best csvEvi
 				c.parser.delimiter, rows, best = delimiter, parsed, evidence
 			}
 		}
-		quotes := bytes.Count(bytes.Join(lines, nil), []byte(`"`))
-		if best > notCSV || quotes%2 == 0 || len(lines) != needed || needed == sampleLines {
+		text := bytes.Join(lines, nil)
+		if best > notCSV || bytes.Count(text, []byte(`"`))%2 == 0 || len(lines) != needed || needed == sampleLines || len(text) > sampleBytes {
 			return rows, best
 		}
 	}
@@ -215,7 +243,7 @@ func (c *csvFile) readRow() (bool, error) {
 		case !c.parser.open:
 			c.cells = c.parser.appendRow(c.cells[:0])
 			return true, nil
-		case len(c.parser.text)+len(c.parser.ends) > textio.MaxLine:
+		case len(c.parser.text) > textio.MaxLine:
 			return false, c.errorAt(c.recordLine, "the row is longer than the limit of 16 MiB; a quotation mark may not be closed")
 		case c.Scan():
 		case c.Err() != nil:

@@ -77,6 +77,8 @@ var tableCases = []formCase{
 	{"named columns", list{"en\tde\tes\na\tp\tx\n"}, asTold("ES,en"), "x/a", nil},
 	{"a stray tab first", list{"a\tb\tx\nc\ty\nd\tz\ne\tf\tw\n"}, ReadOptions{}, "a/b c/y d/z e/f", list{"a:1: the line has 3 columns, but the table has 2", "in all, 2 lines have more than 2 columns (lines 1, 4)"}},
 	{"a stray tab among trailing ones", list{"a\tx\t\nb\ty\t\nc\td\tz\t\n"}, ReadOptions{}, "a/x b/y c/d", list{"a:3: the line has 3 columns"}},
+	{"one numbered file", list{strings.Repeat("7\ta b c d\n", 5)}, ReadOptions{}, strings.TrimSpace(strings.Repeat("7/a_b_c_d ", 5)), list{"a:1: column 1 has numbers"}},
+	{"URLs for text", list{"http://x/1\thttp://y/1\t\ta\n"}, ReadOptions{}, "http://x/1/http://y/1", list{"column 1 has", "column 2 has"}},
 	{"numbers for text", list{strings.Repeat("7\ta\t0-0\n", 5)}, ReadOptions{}, "7/a 7/a 7/a 7/a 7/a", list{"column 1 has numbers"}},
 }
 
@@ -84,6 +86,11 @@ var containerCases = []formCase{
 	{"CSV", list{"en,es\r\n\"a , b\",x\r\n\r\n\"c\r\n\"\"d\"\"\", \"y\"\r\n5\" e,z,\r\n"}, ReadOptions{}, `a_,_b/x c_"d"/y 5"_e/z`, list{`a: this is read as CSV, and its first row as a header; the source is column "en"`}},
 	{"semicolons", list{"a, b;x, y\nc;z\n"}, ReadOptions{}, "a,_b/x,_y c/z", list{"CSV, with no header (option Header"}},
 	{"Excel's hint", list{"sep=|\na|x\n"}, ReadOptions{}, "a/x", list{"CSV"}},
+	{"other names", list{"title_en,title_de,body\na,x,p q\n"}, ReadOptions{}, "a/x", list{`"title_de"`}},
+	{"any words above sentences", list{"izquierda,derecha\na b c,x y z\nd .,w .\n"}, ReadOptions{}, "a_b_c/x_y_z d_./w_.", list{"as a header"}},
+	{"such words kept", list{"yes,sí\na b c,x y z\nd .,w .\n"}, asTold("1,2"), "yes/sí a_b_c/x_y_z d_./w_.", list{"a:1: the line looks like a header"}},
+	{"a glossary", list{"yes,sí\nthe cat,el gato\nhouse,casa\n"}, ReadOptions{}, "yes/sí the_cat/el_gato house/casa", list{"no header"}},
+	{"a title", list{"Our sentences\n,\nen,es\na,x\n"}, ReadOptions{}, "a/x", list{"left out 2 rows above the header", "CSV"}},
 	{"an index", list{",tgt_text,score,src_text\n0,x,0.5,a\n1,,0.1,b\n"}, ReadOptions{}, "a/x /", list{`"src_text" and the target is column "tgt_text"`, "(line 3)"}},
 	{"id is no language", list{"id,en,fr,note\nab,a,x,p q\n"}, ReadOptions{}, "a/x", list{`"en" and the target is column "fr"`}},
 	{"id is a language", list{"en,id,note\na b,x y,p q\n"}, ReadOptions{}, "a_b/x_y", list{`target is column "id"`}},
@@ -94,6 +101,7 @@ var containerCases = []formCase{
 	{"tokens", list{`{"source": ["a b", "|||", "", "c\td."], "target": "x y."}`}, raw, "a b_|||_ _c\td./x_y_.", nil},
 	{"nested keys", list{`{"id": "7", "translation": {"en": "a", "es": "x"}, "p": [[1, {"q": NaN}]]}` + "\n" + `{"translation": {"es": "y", "en": "b"}}`}, ReadOptions{}, "a/x b/y", list{`the source is key "translation.en"`}},
 	{"keys as told", list{`{"translation": {"de": "p", "en": "a", "es": "x"}}`}, asTold("es,en"), "x/a", nil},
+	{"keys that some records lack", list{`{"en": "a"}` + "\n" + `{"en": "b", "es": "y"}`}, asTold("en,es"), "/ b/y", list{"empty side (line 1)"}},
 	{"keys by content", list{`{"url": "http://x/1", "left": "a b", "n": 1, "right": ["x", "y"]}`}, ReadOptions{}, "a_b/x_y", list{`key "left"`}},
 	{"a source that is no sentence", list{`{"source": "wiki", "src_lang": "en", "eng_Latn": "a", "spa_Latn": "x"}`}, ReadOptions{}, "a/x", list{`key "eng_Latn"`}},
 	{"arrays", list{`["a b", ["x"]]`}, ReadOptions{}, "a_b/x", list{`key "1"`}},
@@ -113,6 +121,7 @@ var splitCases = []formCase{
 	{"SentencePiece", list{"▁ho use ▁ ( a ▁ ||| ▁x\n"}, ReadOptions{Subwords: SentencePiece}, "house_(a/x", nil},
 	{"pieces of raw text", list{"▁ho use. ||| ▁ 猫狗\n"}, ReadOptions{Subwords: SentencePiece, Tokenize: true}, "house_./猫_狗", nil},
 	{"no marks", list{"a b ||| ▁x\n"}, ReadOptions{Subwords: SentencePiece}, "ab/x", list{"a:1: no piece of a sentence starts with ▁"}},
+	{"too many pieces", list{strings.Repeat("a@@ ", 5000) + "||| x\na ||| x\n"}, ReadOptions{Subwords: BPE}, "/ a/x", list{"longer than"}},
 	{"the limit counts words", list{"a@@ b c ||| x\na b c ||| x\n"}, ReadOptions{Subwords: BPE, MaxLength: 2}, "ab_c/x /", list{"longer than 2"}},
 	{"not tokenised", list{"我喜欢猫。 ||| i like cats .\n"}, ReadOptions{}, "我喜欢猫。/i_like_cats_.", list{"a: the source side is not tokenised"}},
 	{"Thai", list{"i like cats\n", "ฉันชอบแมว\n"}, ReadOptions{}, "i_like_cats/ฉันชอบแมว", list{"the target side is not tokenised: its script has no spaces, so whole clauses are read as words; option Tokenize"}},
@@ -153,6 +162,9 @@ var badContainers = []struct{ text, columns, want string }{
 	{"a\tx\n", "1", "option Columns needs a source and a different target"},
 	{"a\tx\n", "0,1", "option Columns counts from 1"},
 	{"en,de,es\na,p,x\n", "", `the columns "en", "de" and "es" all have text`},
+	{"id,es,score\n1,x,0.5\n", "", `it is unclear which two of the columns "id", "es" and "score"`},
+	{"en,es\n" + strings.Repeat(",", 2000), "", "a:2: the row has more cells than the limit of 1000"},
+	{tmx("", unit(slices.Repeat(list{"en", "a"}, 2000)...)), "", "more segments than the limit of 1000"},
 	{"en,es\na,x\nb, c,y\n", "", "a:3: the row has 3 cells, but the first has 2"},
 	{"en,es\n\"a,x\nb,y\n", "", "a:2: a quotation mark that opens a cell is never closed"},
 	{"en,es\n\"a,x\n\"b\",y\n", "", "a:3: text follows the closing quotation mark"},
@@ -246,7 +258,7 @@ func FuzzCSV(f *testing.F) {
 		reader := csv.NewReader(strings.NewReader(text))
 		reader.FieldsPerRecord = -1
 		want, err := reader.ReadAll()
-		if err != nil || strings.Contains(text, "\r") || slices.ContainsFunc(lines, func(l []byte) bool { return len(l) > 0 && isBlankLine(l) }) {
+		if err != nil || len(text) >= maxColumns || strings.Contains(text, "\r") || slices.ContainsFunc(lines, func(l []byte) bool { return len(l) > 0 && isBlankLine(l) }) {
 			return
 		}
 		if got, want := fmt.Sprintf("%q", rows), strings.ReplaceAll(fmt.Sprintf("%q", want), `\n`, " "); got != want && !strings.Contains(text, `\`) {

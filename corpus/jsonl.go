@@ -39,44 +39,44 @@ func newJSONFile(f *textFile, lines [][]byte) (*jsonFile, error) {
 	if bytes.HasPrefix(bytes.ReplaceAll(lines[first], []byte(" "), nil), []byte("[{")) {
 		return nil, f.errorAt(start.line, "this is one JSON array, but JSON Lines has each record on a line of its own; jq -c '.[]' converts it")
 	}
-	for _, field := range j.parser.fields {
-		start.names = append(start.names, string(field.name))
-	}
+	start.names, start.rows = j.sampleTable(lines)
 	if start.width = len(start.names); start.width < 2 {
 		return nil, f.errorAt(start.line, `the record needs two sentences, as in {"source": "the house", "target": "la casa"}`)
-	}
-	for _, line := range lines {
-		if j.parser.parse(line) == nil {
-			start.rows = append(start.rows, j.sampleRow(start.names))
-		}
 	}
 	columns, err := start.choose()
 	if err != nil {
 		return nil, err
 	}
 	j.source, j.target = start.names[columns.source], start.names[columns.target]
-	if j.source == j.target {
-		return nil, f.errorAt(start.line, "the record has the key %s twice", textio.Quote(j.source))
-	}
 	if f.options.Columns == "" && (j.source != "source" || j.target != "target") {
 		f.warnAt(0, "%s", start.describe(columns))
 	}
 	return j, nil
 }
 
-// sampleRow returns the parsed record as a row of a table, with a space after each token of a list.
-func (j *jsonFile) sampleRow(names []string) [][]byte {
-	texts := map[string][]byte{}
-	for _, field := range j.parser.fields {
-		if field.kind != jsonOther {
-			texts[string(field.name)] = bytes.ReplaceAll(field.text, []byte{tokenEnd}, []byte(" "))
+// sampleTable returns the records as a table, with a column for each key in order of appearance.
+func (j *jsonFile) sampleTable(lines [][]byte) (names []string, rows [][][]byte) {
+	columns := map[string]int{}
+	for _, line := range lines {
+		if j.parser.parse(line) != nil {
+			continue // reading will report it, unless it is blank
 		}
+		row := make([][]byte, min(len(names)+len(j.parser.fields), maxColumns))
+		for _, field := range j.parser.fields {
+			k, seen := columns[string(field.name)]
+			if !seen && len(names) == maxColumns {
+				continue
+			} else if !seen {
+				k, names = len(names), append(names, string(field.name))
+				columns[names[k]] = k
+			}
+			if field.kind != jsonOther {
+				row[k] = bytes.ReplaceAll(field.text, []byte{tokenEnd}, []byte(" "))
+			}
+		}
+		rows = append(rows, row)
 	}
-	row := make([][]byte, min(len(names), maxColumns))
-	for k := range row {
-		row[k] = texts[names[k]]
-	}
-	return row
+	return names, rows
 }
 
 func (j *jsonFile) ready() bool { return j.textIsReady() }
@@ -98,8 +98,10 @@ func (j *jsonFile) read(r *record) (_ bool, err error) {
 func (j *jsonFile) side(key string) (s sentence[[]byte], err error) {
 	hasKey := func(field jsonField) bool { return string(field.name) == key }
 	k := slices.IndexFunc(j.parser.fields, hasKey)
-	if k < 0 {
-		return s, j.Errorf("the record has no sentence under the key %s", textio.Quote(key))
+	if k < 0 && j.options.Columns != "" {
+		return s, nil // as in a corpus of many languages, each of which only some records have
+	} else if k < 0 {
+		return s, j.Errorf("the record has no sentence under the key %s; if some may lack one, name the keys with option Columns", textio.Quote(key))
 	}
 	switch field := j.parser.fields[k]; {
 	case slices.ContainsFunc(j.parser.fields[k+1:], hasKey):

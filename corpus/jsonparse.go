@@ -14,7 +14,7 @@ import (
 // These limits bound the stack, and the memory for the names of nested keys.
 const (
 	maxJSONDepth = 100
-	maxJSONNames = textio.MaxLine
+	maxJSONNames = 1 << 20
 	maxJSONKeys  = 100_000
 )
 
@@ -149,7 +149,7 @@ func (p *jsonParser) value(depth int, keep bool) (err error) {
 		return err
 	}
 	if len(p.fields) == maxJSONKeys || len(p.names) > maxJSONNames {
-		return fmt.Errorf("the record has more keys than the limit of %d, or of 16 MiB for their names", maxJSONKeys)
+		return fmt.Errorf("the record has more keys than the limit of %d, or of 1 MiB for their names", maxJSONKeys)
 	}
 	p.names = append(p.names, p.path...)
 	p.fields = append(p.fields, jsonField{name: p.names[len(p.names)-len(p.path):], text: p.texts[start:], kind: kind})

@@ -81,10 +81,10 @@ func columnOfLinks(line []byte) int {
 		return usualLinkColumn
 	}
 	column, found := 0, 1
+	label, _, _ := bytes.Cut(line, []byte("\t"))
 	for cell := range cells(line) {
 		column++
-		label, _, _ := bytes.Cut(line, []byte("\t"))
-		if column == numberedColumn && onlyLinks(cell) && lineLabel.Match(label) || column > usualLinkColumn && onlyLinks(cell) && (found == 1 || countLinks(cell) > 0) {
+		if column == numberedColumn && onlyLinks(cell) && isLabel(label) || column > usualLinkColumn && onlyLinks(cell) && (found == 1 || countLinks(cell) > 0) {
 			found = column
 		}
 	}

@@ -25,7 +25,7 @@ const maxNameLength = 40
 var (
 	sourceWords = strings.Fields("source src")
 	targetWords = strings.Fields("target tgt trg targ")
-	textWords   = strings.Fields(`text sentence sentences sent segment seg tokens tok tokenized tokenised raw side column col
+	textWords   = strings.Fields(`text sentence sentences sent segment seg tokens tok tokenized tokenised raw side column col word words phrase phrases
 		original translation translated input output reference ref`)
 	languageWords = strings.Fields(`afrikaans albanian amharic arabic armenian basque bengali bulgarian burmese catalan chinese
 		croatian czech danish dutch english estonian farsi finnish french galician georgian german greek gujarati hausa hebrew
@@ -40,7 +40,7 @@ var (
 	languageTag = regexp.MustCompile(`^([a-zA-Z]{2,3})([-_]([A-Z][a-z]{3}|[a-zA-Z]{2}|\d{3})){1,2}$`)
 )
 
-// kindOfName returns 0 unless every word of the name is one that columns of sentences are called by.
+// kindOfName returns 0 unless the name is one that columns of sentences are called by.
 func kindOfName(name string) nameKind {
 	name = strings.Trim(name, blanks)
 	if len(name) > maxNameLength || strings.ContainsAny(name, ",;!?") || strings.HasSuffix(name, ".") {
@@ -52,18 +52,26 @@ func kindOfName(name string) nameKind {
 		}
 	}
 	var kind nameKind
-	languages := 0
+	languages, unknown := 0, 0
 	for _, word := range namePart.FindAllString(name, -1) {
 		k := kindOfWord(word)
-		if k == languageName {
+		switch {
+		case k == 0 || namesIdentifier(word) && strings.Contains(name, "_"):
+			unknown++
+		case k == languageName:
 			languages++
-		}
-		if k == 0 || languages > 1 { // many short words are also the codes of languages
-			return 0
 		}
 		kind |= k
 	}
-	return kind
+	switch {
+	case languages > 1: // many short words are also the codes of languages
+		return 0
+	case unknown == 0:
+		return kind
+	case languages == 1 && strings.Contains(name, "_") && !strings.Contains(name, " "): // as "title_en"
+		return languageName
+	}
+	return 0
 }
 
 func kindOfWord(word string) nameKind {
@@ -100,7 +108,7 @@ func couldBeName(cell []byte) bool {
 // namesSides reports whether the first row is a header, by having two different names for columns of
 // sentences. Codes of languages that the next row has too are data.
 func namesSides(rows [][][]byte) bool {
-	if len(rows[0]) > maxColumns || !every(rows[0], couldBeName) {
+	if !every(rows[0], couldBeName) {
 		return false
 	}
 	names := map[string]bool{}
@@ -123,8 +131,7 @@ func isNumberedWord(name string) bool {
 // namesData reports whether the first row is a header, by having short names only, and one of them
 // above a column that has no text.
 func namesData(rows [][][]byte) bool {
-	isName := func(cell []byte) bool { return couldBeName(cell) && !bytes.HasSuffix(cell, []byte(".")) }
-	if len(rows) < 2 || len(rows[0]) > maxColumns || !every(rows[0], isName) {
+	if len(rows) < 2 || !every(rows[0], isPlainName) {
 		return false
 	}
 	for k, name := range rows[0] {
@@ -134,4 +141,28 @@ func namesData(rows [][][]byte) bool {
 		}
 	}
 	return false
+}
+
+func isPlainName(cell []byte) bool { return couldBeName(cell) && !bytes.HasSuffix(cell, []byte(".")) }
+
+// namesSentences reports whether the first row is probably a header, by having single words above
+// two columns in which nearly all cells are sentences.
+func namesSentences(rows [][][]byte) bool {
+	const minRows, minWords, rareShare = 3, 3, 10
+	if len(rows) < minRows || !every(rows[0], func(cell []byte) bool { return isPlainName(cell) && countTokens(cell) <= 1 }) {
+		return false
+	}
+	columns := 0
+	for k, name := range rows[0] {
+		short := 0
+		for _, row := range rows[1:] {
+			if cell := cellAt(row, k); countTokens(cell) < minWords && isPlainName(cell) {
+				short++
+			}
+		}
+		if namePart.Match(name) && rareShare*short < len(rows) {
+			columns++
+		}
+	}
+	return columns >= 2
 }

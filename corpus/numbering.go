@@ -2,8 +2,9 @@ package corpus
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
+	"unicode"
+	"unicode/utf8"
 )
 
 // A sentenceNumber is the number that a file gives a sentence, plus one. Zero means that it gives none.
@@ -45,31 +46,35 @@ func unwrap(text []byte, number *sentenceNumber) []byte {
 // minLinesLabelled is the number of lines that shows that labels such as "s1" or "doc2.3" are not text.
 const minLinesLabelled = 3
 
-// lineLabel matches a number or an identifier, but not the "1." or "a)" of a list.
-var lineLabel = regexp.MustCompile(`^ *([\w.:#/-]*\d|[\w.:#/-]*\d[\w.:#/-]*\w) *$`)
+// isLabel reports whether a cell is a number, an identifier or a URL, and not the "1." or "(a)" of a list.
+func isLabel(cell []byte) bool {
+	cell = bytes.Trim(cell, " ")
+	last, _ := utf8.DecodeLastRune(cell)
+	return countTokens(cell) == 1 && !isText(cell) && (unicode.In(last, unicode.L, unicode.N) || last == '/')
+}
 
 // A numbering removes the number and the tab that start each line of some files.
 type numbering struct{ numbered, warned bool }
 
-// detect decides from the first lines. Each must have a label of its own, and no further tab,
-// or else the tabs could be separating tokens.
+// detect decides from the first lines. Each must have a label of its own. If there are few, they
+// must have no further tab, or else the tabs could be separating tokens.
 func (n *numbering) detect(f *textFile, lines [][]byte) {
 	seen := map[string]bool{}
 	plainNumbers, withText := true, 0
 	for _, line := range slices.DeleteFunc(slices.Clone(lines), isBlankLine) {
 		label, text, _ := bytes.Cut(bytes.TrimRight(line, blanks), []byte("\t"))
-		if !lineLabel.Match(label) || seen[string(label)] || bytes.HasPrefix(bytes.TrimLeft(text, blanks), []byte(bars)) && withText == 0 {
+		if !isLabel(label) || seen[string(label)] || bytes.HasPrefix(bytes.TrimLeft(text, blanks), []byte(bars)) && withText == 0 {
 			return
 		}
 		seen[string(label)] = true
 		plainNumbers = plainNumbers && parseSentenceNumber(label) != 0
-		if len(text) > 0 && !hasTab(text) {
+		if len(text) > 0 && (!hasTab(text) || len(lines) >= minRowsNotText) {
 			withText++
 		}
 	}
 	n.numbered = 2*withText > len(seen) && (plainNumbers || len(seen) >= minLinesLabelled)
 	if n.numbered {
-		f.warnAt(0, "each line starts with a number and a tab; the numbers are left out of the text")
+		f.warnAt(0, "each line starts with a number or a label, and a tab; these are left out of the text")
 	}
 }
 
@@ -79,7 +84,7 @@ func (n *numbering) cut(f *textFile, line []byte, number *sentenceNumber) []byte
 		return line
 	}
 	label, text, _ := bytes.Cut(line, []byte("\t"))
-	if *number = parseSentenceNumber(label); *number != 0 || lineLabel.Match(label) {
+	if *number = parseSentenceNumber(label); *number != 0 || isLabel(label) {
 		return text
 	}
 	if !n.warned {

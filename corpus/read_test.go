@@ -210,6 +210,9 @@ func FuzzCorpus(f *testing.F) {
 	for _, c := range badCorpora {
 		f.Add(c.texts[0], false, uint8(3))
 	}
+	for _, c := range badContainers {
+		f.Add(c.text[:min(len(c.text), 500)], false, uint8(3))
+	}
 	f.Fuzz(func(t *testing.T, text string, lowercase bool, limit uint8) {
 		options := func() ReadOptions {
 			return ReadOptions{Lowercase: lowercase, MaxLength: int(limit), Stdin: strings.NewReader(text)}

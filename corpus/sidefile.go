@@ -1,10 +1,5 @@
 package corpus
 
-import (
-	"bytes"
-	"slices"
-)
-
 // A sideLayout is what is known about the lines of a file that has one side.
 type sideLayout struct {
 	examined  bool
@@ -42,7 +37,7 @@ func (f *textFile) sentence() (s sentence[[]byte], number sentenceNumber, err er
 	f.recordLine = f.Line()
 	line := f.layout.numbering.cut(f, f.Bytes(), &number)
 	if column := f.layout.column; column > 0 && !isBlankLine(line) {
-		cells := slices.Collect(bytes.SplitSeq(line, []byte("\t")))
+		cells := splitAtTabs(nil, line)
 		if len(cells) < column-1 { // an editor that trims lines drops an empty last cell
 			return s, 0, f.Errorf("the sentence should be in column %d, but the line has %s", column, plural(len(cells), "column"))
 		}

@@ -52,7 +52,9 @@ func (s *splitter) split(whole sentence[string], limit int) bool {
 	s.tokens, s.limit = s.tokens[:0], limit
 	tokenize := s.tokenize && (!whole.listed || s.subwords != "")
 	if s.subwords != "" {
-		whole = s.join(whole)
+		if whole = s.join(whole); len(s.pieces) > s.maxPieces() {
+			return false
+		}
 	}
 	s.text = whole.text
 	for token, ok := tokenAfter(whole, 0); ok && len(s.tokens) <= limit; token, ok = tokenAfter(whole, token.end+1) {
@@ -63,6 +65,12 @@ func (s *splitter) split(whole sentence[string], limit int) bool {
 		}
 	}
 	return len(s.tokens) <= limit
+}
+
+// maxPieces bounds the links between pieces, of which one link between words can make the square.
+func (s *splitter) maxPieces() int {
+	const piecesPerWord = 4
+	return piecesPerWord * max(s.limit, DefaultMaxLength)
 }
 
 // word returns token k. An empty one, which only a list can have, keeps its place as a space.
@@ -94,7 +102,7 @@ func (s *splitter) join(whole sentence[string]) sentence[string] {
 			s.joined = append(s.joined, tokenEnd)
 		}
 	}
-	for written, ok := tokenAfter(whole, 0); ok; written, ok = tokenAfter(whole, written.end+1) {
+	for written, ok := tokenAfter(whole, 0); ok && len(s.pieces) <= s.maxPieces(); written, ok = tokenAfter(whole, written.end+1) {
 		p := piece{written: written}
 		text, continues := whole.text[written.start:written.end], true
 		if s.subwords == BPE {

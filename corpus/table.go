@@ -9,7 +9,7 @@ import (
 type rowSplitter func(cells [][]byte, line []byte) [][]byte
 
 func splitAtTabs(cells [][]byte, line []byte) [][]byte {
-	for more := true; more; {
+	for more := true; more && len(cells) < maxColumns; {
 		var cell []byte
 		cell, line, more = bytes.Cut(line, []byte("\t"))
 		cells = append(cells, cell)
@@ -18,7 +18,7 @@ func splitAtTabs(cells [][]byte, line []byte) [][]byte {
 }
 
 func splitAtBars(cells [][]byte, line []byte) [][]byte {
-	for more := true; more; {
+	for more := true; more && len(cells) < maxColumns; {
 		var cell []byte
 		cell, line, more = cutBars(line)
 		cells = append(cells, bytes.Trim(cell, blanks))

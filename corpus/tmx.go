@@ -12,6 +12,9 @@ import (
 	"github.com/exalign/exalign/internal/ground/textio"
 )
 
+// maxLanguages bounds the work of choosing two. Further ones can still be named.
+const maxLanguages = 50
+
 var (
 	xmlStart = regexp.MustCompile(`^\s*<(\?xml|!DOCTYPE|!--|tmx[\s>])`)
 	tmxStart = regexp.MustCompile(`^[^|]*<tmx\s+(version|xmlns)`)
@@ -51,7 +54,7 @@ func newTMXFile(f *textFile) (*tmxFile, error) {
 		}
 		t.ahead = append(t.ahead, unit)
 		for _, v := range unit.variants {
-			if len(languages) < maxColumns && !slices.ContainsFunc(languages, func(tag string) bool { return closeness(tag, v.language) == sameTag }) {
+			if len(languages) < maxLanguages && !slices.ContainsFunc(languages, func(tag string) bool { return closeness(tag, v.language) == sameTag }) {
 				languages = append(languages, v.language)
 			}
 		}
@@ -130,7 +133,7 @@ func (t *tmxFile) choose(languages []string) error {
 	// Tags that differ only in their variety are one language, unless a unit has both.
 	distinct := []string{t.source}
 	for _, tag := range languages {
-		if !slices.ContainsFunc(distinct, func(other string) bool { return closeness(tag, other) != otherLanguage && !t.together(tag, other) }) {
+		if len(distinct) <= 2 && !slices.ContainsFunc(distinct, func(other string) bool { return closeness(tag, other) != otherLanguage && !t.together(tag, other) }) {
 			distinct = append(distinct, tag)
 		}
 	}

@@ -129,15 +129,17 @@ func (p *tmxParser) unit() (tmxUnit, error) {
 		}
 		switch element, _ := token.(xml.StartElement); element.Name.Local {
 		case "tuv":
-			if language = attribute(element, "lang"); language == "" {
-				return u, errors.New("the <tuv> has no xml:lang")
+			if language = attribute(element, "lang"); language == "" || len(language) > maxNameLength {
+				return u, errors.New("the <tuv> has no xml:lang with the tag of a language")
 			}
 		case "seg":
 			text, err := p.segment()
 			if err != nil {
 				return u, err
 			}
-			u.variants = append(u.variants, tmxVariant{language, text})
+			if u.variants = append(u.variants, tmxVariant{language, text}); len(u.variants) > maxColumns {
+				return u, fmt.Errorf("the unit has more segments than the limit of %d", maxColumns)
+			}
 		}
 	}
 	return u, nil
@@ -190,7 +192,7 @@ type xmlInput struct {
 	count int // the bytes since the last unit
 }
 
-// controlReference matches the rest of a reference to a character below 100, after its "&".
+// controlReference matches the rest of a reference to a character that may be one of those, after its "&".
 var controlReference = regexp.MustCompile(`^#(?:x0*([01]?[0-9a-fA-F])|0*([0-9]{1,2}));`)
 
 func (in *xmlInput) ReadByte() (byte, error) {
