@@ -1,33 +1,56 @@
 package exalign
 
 import (
+	"bufio"
 	"context"
 	"fmt"
 	"io"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/internal/ground/option"
 	"github.com/exalign/exalign/internal/ground/textio"
+	"github.com/exalign/exalign/internal/jobs/certificate"
 	"github.com/exalign/exalign/internal/jobs/output"
+	"github.com/exalign/exalign/model"
 )
 
 // VerifyOptions control [Verify].
 type VerifyOptions struct {
 	// Certificate names the file to check, which may be gzipped. "-" is standard input.
 	Certificate string
-	// Text is the corpus that the certificate is about. Its files are read with the certificate's
-	// Lowercase and MaxLength. If the text sets one of these, the certificate must agree.
+	// Text is the corpus that the certificate is about, unless GIZA is given. Its files are read with
+	// the settings that the certificate records. If the text sets one of these, the certificate must agree.
 	Text Text
 
-	// A certificate from [Certify] states its own problem. Each of the next options, if it is set,
-	// refuses one that states another.
-	Objective am.Objective
-	Lambda    *float64
+	// GIZA has the runs that an audit's certificate is about, as in AuditOptions.
+	GIZA []string
+	// These four name the first run's files, as in AuditOptions.
+	SourceVocabulary, TargetVocabulary, SourceClasses, TargetClasses string
+	// Model names the saved model that an audit's certificate is about. Trained gives one in memory instead.
+	Model   string
+	Trained *model.Model
+	// TimeLimit, if positive, is that of the audit. It matters only to a slow climb, which has to be done again.
+	TimeLimit time.Duration
+	// WorkLimit is the work, in billions of steps, that the check of an audit's certificate may take beyond a share for
+	// each pair. The shares grow in proportion to it. The default is 20, which takes less than a minute.
+	WorkLimit int
+
+	// A certificate states its own problem. Each of the next options, if it is set, refuses one that states another.
 	Lowercase *bool
-	// Dictionary and DictionaryEncoding are those of CertifyOptions. An empty file demands that there is no dictionary.
+	// These are for a certificate from [Certify], and are those of CertifyOptions.
+	// An empty file demands that there is no dictionary.
+	Objective                      am.Objective
+	Lambda                         *float64
 	Dictionary, DictionaryEncoding string
+	// These are for a certificate from [Audit], and are those of its options and its text.
+	IBM, First, Iteration              int
+	Direction                          model.Direction
+	Tables, Rules                      string
+	P1                                 float64
+	CapNull, Pegging, Tokenize, Header *bool
 
 	// Threads is the number of workers, by default one for each core.
 	Threads int
@@ -43,13 +66,16 @@ type VerifyResult struct {
 	Valid bool `json:"valid"`
 	// CorpusBound is set for a certificate from [Certify].
 	*CorpusBound
-	// Pairs counts the pairs of the corpus, and Skipped those among them that are empty or too long.
+	// AuditProofs is set for a certificate from [Audit].
+	*AuditProofs
+	// Pairs counts the pairs, and Skipped those among them that are empty or too long.
+	// In an audit of both directions, each pair counts twice.
 	Pairs   int `json:"pairs"`
 	Skipped int `json:"skipped"`
 }
 
-// Verify checks a certificate, with no search and no solver. If the file is damaged, is about
-// another problem, or makes a claim that does not hold, the error says why.
+// Verify checks a certificate from [Audit] or [Certify], with no search and no solver. If the file is damaged,
+// is about another problem, or makes a claim that does not hold, the error says why.
 func Verify(ctx context.Context, o VerifyOptions) (VerifyResult, error) {
 	if err := o.check(); err != nil {
 		return VerifyResult{}, err
@@ -59,7 +85,17 @@ func Verify(ctx context.Context, o VerifyOptions) (VerifyResult, error) {
 		return VerifyResult{}, err
 	}
 	defer file.Close()
-	return o.verifyCorpusBound(ctx, textio.Unzipped(file))
+	content := bufio.NewReader(textio.Unzipped(file))
+	if o.ofAudit() {
+		return o.verifyAudit(ctx, content)
+	}
+	if head, _ := content.Peek(len(certificate.Name)); string(head) == certificate.Name { // an error comes again when it is read
+		return VerifyResult{}, option.Errorf("%s is the certificate of an audit: name what was audited with option GIZA or option Model", textio.Name(o.Certificate))
+	}
+	if err := o.Text.check(); err != nil {
+		return VerifyResult{}, err
+	}
+	return o.verifyCorpusBound(ctx, content)
 }
 
 func (o VerifyOptions) check() error {
@@ -69,10 +105,10 @@ func (o VerifyOptions) check() error {
 	if err := textio.CheckEncoding(o.DictionaryEncoding); err != nil {
 		return option.Wrap(err)
 	}
-	if err := o.Text.check(); err != nil {
+	if err := o.checkAudit(); err != nil {
 		return err
 	}
-	return output.Check(slices.Concat([]string{o.Certificate, o.Dictionary}, o.Text.Paths))
+	return output.Check(slices.Concat([]string{o.Certificate, o.Dictionary, o.Model}, o.Text.Paths))
 }
 
 func (o VerifyOptions) report(stage string) {

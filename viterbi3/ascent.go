@@ -63,7 +63,7 @@ func (s *Solver) ascend(plan schedule) float64 {
 		if stalled == plan.patience {
 			scale, stalled = scale/2, 0
 		}
-		if solved || s.closes(best) || s.bestCost == inf || s.budget.spent() {
+		if solved || s.closes(best) || s.bestCost == inf || s.budget.Spent() {
 			break
 		}
 		if gap := s.bestCost - bound; gap < reduceRatio*reducedAt && !s.proving {

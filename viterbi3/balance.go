@@ -1,6 +1,10 @@
 package viterbi3
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/exalign/exalign/internal/algorithms/search"
+)
 
 // A balance strengthens the relaxation with the rule that the fertilities sum to m.
 //
@@ -103,8 +107,8 @@ func (s *Solver) listOptions() {
 }
 
 // extend returns the stage that results when a row with these options joins those of last.
-func (b *balance) extend(last stage, options []option, work *budget) stage {
-	work.add(rowWork + len(options)*len(last.excess))
+func (b *balance) extend(last stage, options []option, work *search.Budget) stage {
+	work.Add(rowWork + len(options)*len(last.excess))
 	if len(options) == 0 {
 		return stage{}
 	}
@@ -152,7 +156,7 @@ func (s *Solver) completeOptions(limit float64) {
 			}
 			options[k].rest = rest
 		}
-		s.budget.add(len(options) * len(before.excess))
+		s.budget.Add(len(options) * len(before.excess))
 		after = b.extend(after, options, &s.budget)
 	}
 }

@@ -68,7 +68,7 @@ func (s *Solver) evaluate(multipliers []float64) float64 {
 		magnitude += math.Abs(c.cost)
 		work += rowWork + len(r.links)
 	}
-	s.budget.add(work)
+	s.budget.Add(work)
 	if bound < inf {
 		bound -= roundoff * float64(s.p.l+s.p.m+1) * magnitude
 	}

@@ -2,21 +2,13 @@ package viterbi3
 
 import (
 	"context"
-	"math"
+
+	"github.com/exalign/exalign/internal/algorithms/search"
 )
 
-const (
-	// minGain is the least fall in cost that is worth a step: GIZA++'s factor of 1.00001.
-	minGain = 9.99995e-6
-	// forbidden stands for +Inf while climbing, so that differences stay defined and
-	// the climber works its way out of a start that has probability zero.
-	forbidden = 100 * maxCost
-	// pegCutoff is GIZA++'s peggedcutoff: a link is pegged only if it is at least this
-	// share as probable as the link that it replaces.
-	pegCutoff = 0.03
-	// noPeg is the target position held when none is.
-	noPeg = -1
-)
+// forbidden stands for +Inf while climbing, so that differences stay defined and
+// the climber works its way out of a start that has probability zero.
+const forbidden = 100 * maxCost
 
 // ClimbOptions choose among the variants of hill-climbing. The zero value climbs
 // to a local minimum, with no limits but the problem's own.
@@ -41,15 +33,14 @@ func GIZAOptions() ClimbOptions { return ClimbOptions{CapNull: true, MaxSteps: 6
 type Climber struct {
 	p       *Problem
 	options ClimbOptions
-	done    <-chan struct{} // ends the climb early; may be nil
-	steps   int             // tried by the last climb
-	counts  []int           // the fertility of each source position
-	current []float64       // the cost of each target word's link
-	toCost  []float64       // the least cost of taking each target word into another source position
-	to      []int           // that position
+	budget  search.Budget
+	steps   int       // tried by the last climb
+	counts  []int     // the fertility of each source position
+	current []float64 // the cost of each target word's link
+	toCost  []float64 // the least cost of taking each target word into another source position
+	to      []int     // that position
 
-	start, pegged []int
-	seen          []bool // the links of all climbs so far, while pegging
+	pegger search.Pegger
 }
 
 // Climb improves a in place and returns its cost, which is +Inf if it found no allowed alignment.
@@ -65,11 +56,11 @@ func (c *Climber) ClimbContext(ctx context.Context, p *Problem, a []int, options
 		panic(err)
 	}
 	c.prepare(p, options)
-	c.done = ctx.Done()
+	c.budget = search.NewBudget(ctx, 0, 0)
 	if options.Pegging {
-		return c.climbPegged(a)
+		return c.pegger.Climb(p, a, &c.budget, c.climb)
 	}
-	return c.climb(a, noPeg)
+	return c.climb(a, search.NoPeg)
 }
 
 func (c *Climber) prepare(p *Problem, options ClimbOptions) {
@@ -78,54 +69,10 @@ func (c *Climber) prepare(p *Problem, options ClimbOptions) {
 	c.current, c.toCost, c.to = resize(c.current, p.m), resize(c.toCost, p.m), resize(c.to, p.m)
 }
 
-func (c *Climber) stopped() bool {
-	select {
-	case <-c.done:
-		return true
-	default:
-		return false
-	}
-}
-
 func (c *Climber) count(a []int) {
 	clear(c.counts)
 	for _, i := range a {
 		c.counts[i]++
-	}
-}
-
-func (c *Climber) climbPegged(a []int) float64 {
-	p := c.p
-	c.start = append(c.start[:0], a...)
-	c.seen = resize(c.seen, len(p.links))
-	clear(c.seen)
-	best := c.climb(a, noPeg)
-	c.markSeen(a)
-	for j, from := range c.start {
-		limit := p.links[from*p.m+j] - math.Log(pegCutoff)
-		for i := range p.l + 1 {
-			if c.seen[i*p.m+j] || p.links[i*p.m+j] >= limit {
-				continue
-			}
-			if c.stopped() {
-				return best
-			}
-			c.pegged = append(c.pegged[:0], c.start...)
-			c.pegged[j] = i
-			cost := c.climb(c.pegged, j)
-			c.markSeen(c.pegged)
-			if cost < best-minGain {
-				best = cost
-				copy(a, c.pegged)
-			}
-		}
-	}
-	return best
-}
-
-func (c *Climber) markSeen(a []int) {
-	for j, i := range a {
-		c.seen[i*c.p.m+j] = true
 	}
 }
 
@@ -136,7 +83,11 @@ func (c *Climber) climb(a []int, peg int) float64 {
 	if !c.repair(a, peg) {
 		return inf
 	}
-	for gained := true; gained && !c.stopped() && (c.options.MaxSteps <= 0 || c.steps < c.options.MaxSteps); c.steps++ {
+	for gained := true; gained && (c.options.MaxSteps <= 0 || c.steps < c.options.MaxSteps); c.steps++ {
+		c.budget.Add(len(c.p.links) + len(a)*len(a))
+		if c.budget.Spent() {
+			break
+		}
 		gained = c.step(a, peg)
 	}
 	return c.p.Cost(a)
@@ -212,7 +163,7 @@ func (c *Climber) priceMoves(a []int) {
 func (c *Climber) step(a []int, peg int) bool {
 	c.priceMoves(a)
 	p, current := c.p, c.current[:len(a)]
-	best, bestJ, partner := -minGain, -1, -1
+	best, bestJ, partner := -search.MinGain, -1, -1
 	for j, i := range a {
 		if j == peg {
 			continue

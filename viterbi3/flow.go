@@ -1,5 +1,7 @@
 package viterbi3
 
+import "github.com/exalign/exalign/internal/algorithms/search"
+
 // A flow solves a node with each row's fertility costs replaced by their lower convex hull. That is a
 // minimum-cost flow from the target words through the rows to a sink, and the linear relaxation of
 // Ravi and Knight's programme. It is exact when every fertility of its solution lies on its hull,
@@ -45,18 +47,18 @@ type label struct {
 
 // solve finds the flow of a node, and leaves its alignment in rowOf and its dual values in multipliers.
 // It returns Proven if it has done so.
-func (f *flow) solve(n *node, b *budget) Status {
+func (f *flow) solve(n *node, b *search.Budget) Status {
 	f.blocked = -1
 	if !f.load(n) {
 		return Infeasible
 	}
-	b.add(2 * len(f.arcs))
+	b.Add(2 * len(f.arcs))
 	for _, j := range n.free {
 		if !f.place(n, j, b) {
 			f.blocked = j
 			return Infeasible
 		}
-		if b.spent() {
+		if b.Spent() {
 			return Stopped
 		}
 	}
@@ -130,15 +132,15 @@ func hullSlopes(slopes, g []float64) {
 
 // place adds word j along a shortest path to a row that is short of its outflow, or to the sink while
 // that has room. It reports false if there is no such path.
-func (f *flow) place(n *node, j int, b *budget) bool {
+func (f *flow) place(n *node, j int, b *search.Budget) bool {
 	sink := len(n.rows)
 	for v := range f.labels {
 		f.labels[v] = label{distance: inf}
 	}
-	b.add(f.relaxWord(j, -1, 0))
+	b.Add(f.relaxWord(j, -1, 0))
 	for {
 		v := f.nearest()
-		b.add(len(f.labels))
+		b.Add(len(f.labels))
 		if v < 0 {
 			return false
 		}
@@ -160,7 +162,7 @@ func (f *flow) place(n *node, j int, b *budget) bool {
 			f.relax(sink, label{distance: base + f.slopes[v][k] + f.potential[sink], from: v, word: -1})
 		}
 		for w := f.head[v]; w >= 0; w = f.next[w] {
-			b.add(f.relaxWord(w, v, base-f.costOf[w]))
+			b.Add(f.relaxWord(w, v, base-f.costOf[w]))
 		}
 	}
 }

@@ -1,5 +1,7 @@
 package viterbi3
 
+import "github.com/exalign/exalign/internal/algorithms/search"
+
 // This file has the guesses of the search: its first multipliers, and the alignments that it tries.
 
 const (
@@ -29,7 +31,7 @@ func (s *Solver) initialMultipliers() {
 	for round := 0; round < quickRounds && c.moveMany(a); round++ {
 		c.priceMoves(a)
 		s.consider(a)
-		s.budget.add(len(s.p.links))
+		s.budget.Add(len(s.p.links))
 	}
 	for j, i := range a {
 		g, k := s.rows[i].g, c.counts[i]
@@ -44,7 +46,7 @@ func (s *Solver) initialMultipliers() {
 // moveMany makes the moves of the last pricing that gain, the best first, and reports whether there were any.
 func (c *Climber) moveMany(a []int) (moved bool) {
 	for {
-		best, bestJ := -minGain, -1
+		best, bestJ := -search.MinGain, -1
 		for j, from := range a {
 			to := c.to[j]
 			if c.toCost[j] == inf || to == from || !c.hasRoom(to) {
@@ -85,7 +87,7 @@ func (s *Solver) roundRelaxation() []int {
 // climbFrom climbs from a, and considers the result.
 func (s *Solver) climbFrom(a []int) {
 	s.climber.Climb(s.p, a, ClimbOptions{MaxSteps: roundedClimbSteps})
-	s.budget.add(s.climber.steps * (len(s.p.links) + s.p.m*s.p.m))
+	s.budget.Add(s.climber.steps * (len(s.p.links) + s.p.m*s.p.m))
 	s.consider(a)
 }
 

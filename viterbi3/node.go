@@ -115,7 +115,7 @@ func (s *Solver) loadRoot() error {
 		}
 		s.rows[i], s.active[i] = row{links: links[:n], g: g, hi: len(g) - 1, maxSaving: maxSaving(g)}, i
 	}
-	s.budget.add(2 * len(p.links))
+	s.budget.Add(2 * len(p.links))
 	s.relaxation.reset(p)
 	return nil
 }

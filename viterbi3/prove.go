@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/exalign/exalign/internal/algorithms/search"
 	"github.com/exalign/exalign/proof"
 )
 
@@ -22,10 +23,10 @@ func (s *Solver) Prove(ctx context.Context, p *Problem, start []int, limits Limi
 	if err != nil {
 		return Result{}, nil, err
 	}
-	easy := first.Status != Stopped && s.budget.work <= easyWork
+	easy := first.Status != Stopped && s.budget.Work() <= easyWork
 	s.restoreRootMultipliers()
 	s.proving, s.tree, s.open, s.nodes = true, nil, inf, 1
-	s.budget.reset(ctx, limits)
+	s.budget = search.NewBudget(ctx, limits.Time, limits.Work)
 	if err := s.loadRoot(); err != nil {
 		return Result{}, nil, err
 	}

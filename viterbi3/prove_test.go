@@ -32,7 +32,7 @@ func prove(t *testing.T, s *viterbi3.Solver, p *viterbi3.Problem, start []int, l
 		read++
 		return tree[read-1], nil
 	}
-	err = new(checker.Checker).Check(t.Context(), &costs, checker.Claim{Alignment: r.Alignment, Cost: r.Cost, Bound: r.Bound}, next)
+	err = new(checker.Checker).Check(t.Context(), &costs, &checker.Claim{Alignment: r.Alignment, Cost: r.Cost, Bound: r.Bound}, next)
 	if err != nil || read != len(tree) {
 		t.Fatalf("%+v: the checker read %d of %d nodes: %v", r, read, len(tree), err)
 	}

@@ -26,7 +26,7 @@ func (s *Solver) reduce(multipliers []float64, bound float64) bool {
 		} else {
 			limit = r.keepFertilities(c, slack)
 		}
-		s.budget.add(rowWork + len(r.links))
+		s.budget.Add(rowWork + len(r.links))
 		r.links = keepBelow(r.links, multipliers, limit)
 		for _, l := range r.links {
 			x.degree[l.j]++

@@ -34,7 +34,7 @@ func (s *Solver) boundRoot() float64 {
 }
 
 // ends reports whether the search of a node with this bound cannot or need not go on.
-func (s *Solver) ends(bound float64) bool { return s.closes(bound) || s.budget.spent() }
+func (s *Solver) ends(bound float64) bool { return s.closes(bound) || s.budget.Spent() }
 
 // leave reports whether the search of the current node ends here, and records its bound if that is too early.
 func (s *Solver) leave(bound float64) bool {
@@ -42,7 +42,7 @@ func (s *Solver) leave(bound float64) bool {
 		s.recordLeaf()
 		return true
 	}
-	if s.budget.spent() {
+	if s.budget.Spent() {
 		s.open = min(s.open, bound)
 		return true
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/exalign/exalign/internal/algorithms/search"
 	"github.com/exalign/exalign/proof"
 )
 
@@ -77,7 +78,7 @@ type Solver struct {
 	bestCost float64 // +Inf while there is none
 	open     float64 // the least bound of the nodes that were left unsolved
 	nodes    int
-	budget   budget
+	budget   search.Budget
 
 	proving bool       // this is the second search of Prove
 	tree    proof.Tree // its nodes so far
@@ -109,7 +110,7 @@ func (s *Solver) load(ctx context.Context, p *Problem, start []int, limits Limit
 	s.p, s.bestCost, s.open, s.nodes, s.proving = p, inf, inf, 1, false
 	s.best, s.candidate = resize(s.best, p.m), resize(s.candidate, p.m)
 	clear(s.best)
-	s.budget.reset(ctx, limits)
+	s.budget = search.NewBudget(ctx, limits.Time, limits.Work)
 	if err := s.loadRoot(); err != nil || start == nil {
 		return err
 	}

@@ -9,29 +9,37 @@ import (
 
 	"github.com/exalign/exalign"
 	"github.com/exalign/exalign/am"
+	"github.com/exalign/exalign/model"
 )
 
 func verifyCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "verify",
-		Usage:     "check a certificate's energy and lower bound, with no solver",
-		ArgsUsage: "CERTIFICATE CORPUS",
-		Description: `Recomputes the energy of the links in a certificate from 'exalign certify', and the
-bound that its multipliers prove. If a claim does not hold, it says why and exits with 1.
-The certificate states its own --objective, --lambda, --dictionary, --lowercase and
---max-length. They are printed, and any of these flags refuses one that disagrees.
+		Usage:     "check a certificate from audit or certify, with no search",
+		ArgsUsage: "CERTIFICATE --giza PREFIX | CERTIFICATE [--model FILE] CORPUS",
+		Description: `Checks a certificate from 'exalign audit' against the run or the model that was
+audited, and counts the proven pairs and the search errors itself. For one from
+'exalign certify', it recomputes the energy of the links and the lower bound.
+If a claim does not hold, it says why and exits with 1.
+A certificate states its own settings. They are printed, and a flag that names one
+of them refuses a certificate that disagrees.
 
 ` + corpusHelp + `
 
 Example:
+   exalign verify run.proof --giza run/en-es
    exalign verify proof.json examples/en-es.txt`,
 		Flags: slices.Concat([]cli.Flag{
-			jsonFlag(),
+			&cli.StringSliceFlag{Name: "giza", TakesFile: true, KeepSpace: true,
+				Usage: "the audit was of the run with this output `PREFIX`; give it again for the reverse run"},
+			fileFlag("model", "the audit was of the corpus under the model in `FILE`"),
+			jsonFlag(), threadsFlag(),
+		}, verifyAuditFlags(), []cli.Flag{
 			choiceFlag("objective", "accept only a certificate for this `MODEL`", "", string(am.IBM1), string(am.IBM2)),
 			&cli.Float64Flag{Name: "lambda", Usage: "accept only a certificate with this penalty, in `NATS`", DefaultText: "any"},
 			fileFlag("dictionary", "accept only a certificate with the dictionary in `FILE`; an empty file means none"),
 			dictionaryEncodingFlag(),
-		}, corpusFlags(), []cli.Flag{threadsFlag()}),
+		}, corpusFlags()),
 		Action: runVerify,
 	}
 }
@@ -61,29 +69,55 @@ func runVerify(c *cli.Context) error {
 		return printJSON(c, result)
 	default:
 		fmt.Fprintln(c.App.Writer, "The certificate is valid.")
-		printCorpusBound(c.App.Writer, *result.CorpusBound, result.Pairs, result.Skipped)
+		if result.AuditProofs != nil {
+			printAuditProofs(c.App.Writer, result)
+		} else {
+			printCorpusBound(c.App.Writer, *result.CorpusBound, result.Pairs, result.Skipped)
+		}
 	}
 	return err
 }
 
-func verifyOptions(c *cli.Context) (exalign.VerifyOptions, error) {
-	if c.NArg() == 0 {
-		return exalign.VerifyOptions{}, usagef("missing CERTIFICATE and CORPUS")
+func verifyOptions(c *cli.Context) (o exalign.VerifyOptions, err error) {
+	switch {
+	case c.NArg() == 0 && c.IsSet("giza"):
+		return o, usagef("missing CERTIFICATE")
+	case c.NArg() == 0:
+		return o, usagef("missing CERTIFICATE and CORPUS")
+	case c.NArg() == 1 && !c.IsSet("giza") && !c.IsSet("model"):
+		return o, usagef("missing CORPUS, or --giza for the certificate of a run's audit")
+	case !c.IsSet("giza"):
+		if _, err := corpusPaths(c, c.Args().Tail()); err != nil {
+			return o, err
+		}
 	}
-	paths, err := corpusPaths(c, c.Args().Tail())
-	o := exalign.VerifyOptions{
-		Certificate: c.Args().First(), Text: textOf(c, paths), Objective: am.Objective(c.String("objective")),
-		Dictionary: c.String("dictionary"), DictionaryEncoding: c.String("dictionary-encoding"),
+	o = exalign.VerifyOptions{
+		Certificate: c.Args().First(), Text: textOf(c, c.Args().Tail()), Lowercase: givenBool(c, "lowercase"),
 		Threads: threads(c), Warn: warner(c),
+
+		Objective: am.Objective(c.String("objective")), Dictionary: c.String("dictionary"), DictionaryEncoding: c.String("dictionary-encoding"),
+
+		GIZA: c.StringSlice("giza"), Model: c.String("model"), TimeLimit: c.Duration("time-limit"), WorkLimit: c.Int("work-limit"),
+		SourceVocabulary: c.String("source-vocabulary"), TargetVocabulary: c.String("target-vocabulary"),
+		SourceClasses: c.String("source-classes"), TargetClasses: c.String("target-classes"),
+
+		IBM: map[string]int{"3": 3, "4": 4}[c.String("ibm")], First: c.Int("first"), Iteration: c.Int("iteration"),
+		Direction: model.Direction(c.String("direction")), Tables: c.String("tables"), Rules: c.String("rules"), P1: c.Float64("p1"),
+		CapNull: givenBool(c, "cap-null"), Pegging: givenBool(c, "pegging"), Tokenize: givenBool(c, "tokenize"), Header: givenBool(c, "header"),
 	}
 	if c.IsSet("lambda") {
 		o.Lambda = new(c.Float64("lambda"))
 	}
-	if c.IsSet("lowercase") {
-		o.Lowercase = new(c.Bool("lowercase"))
-	}
 	if !c.IsSet("max-length") {
 		o.Text.MaxLength = 0
 	}
-	return o, err
+	return o, nil
+}
+
+// givenBool returns the value of a flag, or nil if it is not set.
+func givenBool(c *cli.Context, name string) *bool {
+	if !c.IsSet(name) {
+		return nil
+	}
+	return new(c.Bool(name))
 }

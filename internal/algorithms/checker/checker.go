@@ -62,9 +62,9 @@ type Checker struct {
 // free marks a target word whose link no branch has forced.
 const free = -1
 
-// Check returns nil if the tree proves the claim. It reads the tree from next, in preorder, and stops at its last node.
-// It changes the costs of p as it goes, and restores them.
-func (c *Checker) Check(ctx context.Context, p *Problem, claim Claim, next func() (proof.Node, error)) error {
+// Check returns nil if the tree proves the claim, whose cost it replaces by its own figure. It reads the tree from next,
+// in preorder, and stops at its last node. It changes the costs of p as it goes, and restores them.
+func (c *Checker) Check(ctx context.Context, p *Problem, claim *Claim, next func() (proof.Node, error)) error {
 	c.ctx, c.next, c.Problem, c.Work = ctx, next, *p, 0
 	if err := c.survey.take(ctx, p); err != nil {
 		return err
@@ -80,12 +80,11 @@ func (c *Checker) Check(ctx context.Context, p *Problem, claim Claim, next func(
 	case cost != claim.Cost && !(math.Abs(cost-claim.Cost) <= Tolerance):
 		return fmt.Errorf("its links cost %.6f under these tables, not %.6f", cost, claim.Cost)
 	case claim.Bound == claim.Cost:
-		c.target = cost
-	case claim.Bound < claim.Cost:
-		c.target = claim.Bound
-	default:
+		claim.Bound = cost
+	case !(claim.Bound < claim.Cost):
 		return fmt.Errorf("its bound %g is not below its cost %g", claim.Bound, claim.Cost)
 	}
+	claim.Cost, c.target = cost, claim.Bound
 	c.forced = filled(c.forced, len(p.Link[0]), free)
 	return c.walk(0)
 }

@@ -117,7 +117,7 @@ func check(p *Problem, claim Claim, tree ...proof.Node) error {
 }
 
 func (c *Checker) checkTree(ctx context.Context, p *Problem, claim Claim, tree proof.Tree) error {
-	return c.Check(ctx, p, claim, func() (node proof.Node, err error) {
+	return c.Check(ctx, p, &claim, func() (node proof.Node, err error) {
 		if len(tree) == 0 {
 			return node, io.ErrUnexpectedEOF
 		}

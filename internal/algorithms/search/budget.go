@@ -33,6 +33,9 @@ func NewBudget(ctx context.Context, duration time.Duration, work int64) Budget {
 // Add records work.
 func (b *Budget) Add(work int) { b.work += int64(work) }
 
+// Work returns the work so far.
+func (b *Budget) Work() int64 { return b.work }
+
 // Spent reports whether the search must stop. Once true, it stays true.
 func (b *Budget) Spent() bool {
 	if b.limit > 0 && b.work >= b.limit {

@@ -18,6 +18,8 @@ type Options struct {
 	HiGHS *ilp.Model3Options
 	// Prove asks for each outcome's Proof.
 	Prove bool
+	// Verify, if set, takes each outcome from a certificate and checks it, in place of a search.
+	Verify *Verification
 	// TimeLimit applies to each pair's climb and search together, if it is positive.
 	TimeLimit time.Duration
 	// CapNull holds the exact search to the NULL links that the climber could reach.
@@ -63,6 +65,7 @@ type batch struct {
 	lines []Line
 	err   error // what follows the lines
 	done  chan struct{}
+	bytes int64 // of a certificate's records
 }
 
 // Run audits one source, or the two directions of one corpus. It streams the pairs, so its memory
@@ -82,12 +85,15 @@ func Run(ctx context.Context, sources []Source, o Options) error {
 	workers := parallel.Workers(o.Threads)
 	ahead := workers * batchesAhead(sources[0].IBM())
 	jobs, inOrder := make(chan *batch, ahead), make(chan *batch, ahead)
-	running.Go(func() { readBatches(ctx, in, jobs, inOrder) })
+	running.Go(func() { readBatches(ctx, in, o.Verify, jobs, inOrder) })
 	for range workers {
 		running.Go(func() {
 			w := newWorker(sources, o)
 			for b := range jobs {
 				w.auditBatch(ctx, b)
+				if o.Verify != nil {
+					o.Verify.memory.Release(b.bytes)
+				}
 				close(b.done)
 			}
 		})
@@ -132,12 +138,16 @@ func (b *batch) deliver(checks []scoreCheck, each func(Line) error) error {
 }
 
 // readBatches sends each batch to the workers, and in order to the caller.
-func readBatches(ctx context.Context, in *lineReader, jobs, inOrder chan<- *batch) {
+func readBatches(ctx context.Context, in *lineReader, v *Verification, jobs, inOrder chan<- *batch) {
 	defer close(jobs)
 	defer close(inOrder)
 	for more := true; more; {
 		b := &batch{done: make(chan struct{})}
-		more = in.fill(b)
+		if v == nil {
+			more = in.fill(b, nil)
+		} else {
+			more = v.fill(ctx, in, b)
+		}
 		for _, to := range []chan<- *batch{jobs, inOrder} {
 			select {
 			case to <- b:

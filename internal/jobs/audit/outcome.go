@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/jobs/certificate"
 	"github.com/exalign/exalign/viterbi3"
 )
 
@@ -33,6 +34,8 @@ type Outcome struct {
 	mismatch       error // the printed score does not fit the recomputed one
 	job            job
 	source         Source
+	record         *certificate.Record // under Options.Verify, until it is checked
+	work           int64               // the steps of that check
 }
 
 // Number returns the number of the pair, from 1.

@@ -85,10 +85,10 @@ func (r *lineReader) close() {
 	}
 }
 
-// fill reads a batch, and reports whether another may follow.
-func (r *lineReader) fill(b *batch) bool {
+// fill reads a batch, and reports whether another may follow. If add is not nil, it sees each line before that joins the batch.
+func (r *lineReader) fill(b *batch, add func(Line) error) bool {
 	b.lines = make([]Line, 0, batchLines)
-	for links := 0; len(b.lines) < batchLines && links < batchLinks; {
+	for links := 0; len(b.lines) < batchLines && links < batchLinks && b.bytes < batchBytes; {
 		if r.limit > 0 && r.number == r.limit {
 			return false
 		}
@@ -102,6 +102,11 @@ func (r *lineReader) fill(b *batch) bool {
 		if j := r.ahead[0].job; j.number == r.number {
 			line.Outcomes, r.ahead = r.ahead, nil
 			links += j.l * j.m
+		}
+		if add != nil {
+			if b.err = add(line); b.err != nil {
+				return false
+			}
 		}
 		b.lines = append(b.lines, line)
 	}

@@ -26,6 +26,7 @@ const (
 type worker struct {
 	options  Options
 	builders []builder // one for each source
+	verifier certificate.Verifier
 }
 
 func newWorker(sources []Source, o Options) *worker {
@@ -54,6 +55,9 @@ func (w *worker) audit(ctx context.Context, o *Outcome, build builder) error {
 	}
 	began := time.Now()
 	p, err := w.load(ctx, o, build)
+	if err == nil && w.options.Verify != nil {
+		return w.verify(ctx, o, p)
+	}
 	if err != nil || o.Skipped() {
 		return err
 	}
@@ -76,7 +80,7 @@ func (w *worker) load(ctx context.Context, o *Outcome, build builder) (exact.Pro
 	if _, ok := errors.AsType[giza.Mismatch](err); ok {
 		o.mismatch = err
 	} else if errors.Is(err, giza.ErrUntrained) {
-		*o = Outcome{job: o.job, source: o.source, untrained: true}
+		*o = Outcome{job: o.job, source: o.source, record: o.record, untrained: true}
 		o.job.skipped = true
 		return p, nil
 	} else if err != nil {
@@ -135,7 +139,7 @@ func (w *worker) solve(ctx context.Context, o *Outcome, p exact.Problem, limit t
 	}
 	o.NullCapped = !w.options.CapNull && nullLinks(o.optimal) > o.source.nullCap(p)
 	if w.options.Prove {
-		o.Proof, err = certificate.Encode(o.job.number, o.job.l, o.job.m, r, tree)
+		o.Proof, err = certificate.Encode(o.key(), o.job.l, o.job.m, r, tree)
 	}
 	return err
 }

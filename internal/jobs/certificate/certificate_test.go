@@ -33,7 +33,7 @@ func certify(t testing.TB, problems []*viterbi3.Problem) []byte {
 			t.Fatal(r, err)
 		}
 		l, m := p.Size()
-		record, err := Encode(k+1, l, m, r, tree)
+		record, err := Encode(Key{Number: k + 1}, l, m, r, tree)
 		if err := errors.Join(err, w.Write(record)); err != nil {
 			t.Fatal(err)
 		}
@@ -51,12 +51,12 @@ func verify(t testing.TB, file []byte, problems []*viterbi3.Problem) (bounds []f
 		return nil, err
 	}
 	v := Verifier{Checker: checker.Checker{WorkLimit: 1e8}}
-	for k, p := range problems {
+	for _, p := range problems {
 		record, err := r.Next()
 		if err != nil {
 			return bounds, err
 		}
-		claim, err := v.Verify(t.Context(), record, k+1, Costs3(p))
+		claim, err := v.Verify(t.Context(), record, Costs3(p))
 		if err != nil {
 			return bounds, err
 		}

@@ -23,9 +23,9 @@ func TestModel4ProofsPassAndProveNoMore(t *testing.T) {
 				t.Fatal(err)
 			}
 			verify := func(r viterbi3.Result) error {
-				record, err := Encode(1, l, m, r, tree)
+				record, err := Encode(Key{}, l, m, r, tree)
 				if err == nil {
-					_, err = v.Verify(t.Context(), record, 1, Costs4(p))
+					_, err = v.Verify(t.Context(), &Record{body: record[1:]}, Costs4(p))
 				}
 				return err
 			}

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -78,14 +79,14 @@ func parseSettings(line []byte) (s Settings, err error) {
 		return s, fmt.Errorf("there is no audit of Model %d", s.IBM)
 	case s.Direction != "forward" && s.Direction != "reverse" && s.Direction != "both":
 		return s, fmt.Errorf("there is no direction %q", s.Direction)
-	case s.First < 0 || s.Iteration < 0 || s.MaxLength < 1 || s.P1 < 0 || s.P1 >= 1:
+	case s.First < 0 || s.Iteration < 0 || s.MaxLength < 1 || s.P1 < 0 || s.P1 > 1:
 		return s, errors.New("one of first, iteration, max_length and p1 is out of range")
 	}
 	return s, nil
 }
 
 // Next returns the next record. After the last one it checks the end of the file, and returns io.EOF.
-func (r *Reader) Next() (Record, error) {
+func (r *Reader) Next() (*Record, error) {
 	frame, err := r.in.Peek(binary.MaxVarintLen32) // even the end mark and the checksum are that long
 	if err != nil {
 		return nil, cutOff(err)
@@ -102,7 +103,11 @@ func (r *Reader) Next() (Record, error) {
 	if size == 0 {
 		return nil, r.end()
 	}
-	return framed[width:], nil
+	order, keyWidth := binary.Uvarint(framed[width:])
+	if keyWidth <= 0 || order > math.MaxInt {
+		return nil, errors.New("a record has no valid number of a pair")
+	}
+	return &Record{Key{Number: int(order / 2), Reverse: order%2 == 1}, framed[width+keyWidth:]}, nil
 }
 
 func (r *Reader) end() error {

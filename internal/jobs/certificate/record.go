@@ -12,8 +12,38 @@ import (
 	"github.com/exalign/exalign/proof"
 )
 
-// A Record is the claim and the proof for one pair in one direction, still encoded.
-type Record []byte
+// A Key names one pair in one direction.
+type Key struct {
+	Number  int
+	Reverse bool
+}
+
+// order returns the number that stands for the key in a record. The records are sorted by it.
+func (k Key) order() int {
+	if k.Reverse {
+		return 2*k.Number + 1
+	}
+	return 2 * k.Number
+}
+
+// Before reports whether k's record comes before that of other.
+func (k Key) Before(other Key) bool { return k.order() < other.order() }
+
+func (k Key) String() string {
+	if k.Reverse {
+		return fmt.Sprintf("pair %d in reverse", k.Number)
+	}
+	return fmt.Sprintf("pair %d", k.Number)
+}
+
+// A Record is the claim and the proof for one key.
+type Record struct {
+	Key  Key
+	body []byte // still encoded
+}
+
+// Size returns the bytes that the record takes.
+func (r *Record) Size() int { return len(r.body) }
 
 // A Verifier checks records. It reuses its memory, and serves one goroutine at a time. The zero value is ready.
 type Verifier struct {
@@ -25,18 +55,15 @@ type Verifier struct {
 	multipliers []float64
 }
 
-// Verify checks that the record is that of the pair with the given number and costs, and that its tree proves its claim.
-// The next call overwrites the claim's alignment.
-func (v *Verifier) Verify(ctx context.Context, r Record, number int, p *checker.Problem) (claim checker.Claim, err error) {
-	v.rest, v.err = r, nil
+// Verify checks that the record's tree proves its claim under the costs p. The next call overwrites the claim's alignment.
+func (v *Verifier) Verify(ctx context.Context, r *Record, p *checker.Problem) (claim checker.Claim, err error) {
+	v.rest, v.err = r.body, nil
 	l, m := len(p.Link)-1, len(p.Link[0])
-	itsNumber, itsL, itsM := v.number(), v.number(), v.number()
+	itsL, itsM := v.number(), v.number()
 	claim.Cost, claim.Bound = v.float(), v.float()
 	switch {
 	case v.err != nil:
 		return claim, v.err
-	case itsNumber != number:
-		return claim, fmt.Errorf("the next proof is that of pair %d", itsNumber)
 	case itsL != l || itsM != m:
 		return claim, fmt.Errorf("it has %d and %d words, but its proof is for %d and %d", l, m, itsL, itsM)
 	}
@@ -50,7 +77,7 @@ func (v *Verifier) Verify(ctx context.Context, r Record, number int, p *checker.
 	if v.err != nil {
 		return claim, v.err
 	}
-	if err := v.Check(ctx, p, claim, v.node); err != nil {
+	if err := v.Check(ctx, p, &claim, v.node); err != nil {
 		return claim, err
 	}
 	if len(v.rest) > 0 {

@@ -22,10 +22,10 @@ const (
 // maxUnits keeps a multiplier, in units of the grid, within an int64.
 const maxUnits = 0x1p62
 
-// Encode returns the record of the pair with the given number, which has l source and m target words.
+// Encode returns the record of a pair that has l source and m target words.
 // The result and the tree are those of a solver's Prove. It is safe for concurrent use.
-func Encode(number, l, m int, r viterbi3.Result, tree proof.Tree) ([]byte, error) {
-	b := appendNumbers(make([]byte, 0, 32+7*m), number, l, m)
+func Encode(key Key, l, m int, r viterbi3.Result, tree proof.Tree) ([]byte, error) {
+	b := appendNumbers(make([]byte, 0, 32+7*m), key.order(), l, m)
 	b = binary.LittleEndian.AppendUint64(b, math.Float64bits(r.Cost))
 	b = binary.LittleEndian.AppendUint64(b, math.Float64bits(r.Bound))
 	b = appendNumbers(b, r.Alignment...)
