@@ -172,13 +172,13 @@ func (r *Run) unterminated() (ending, bool) {
 }
 
 // checkEnds checks the ends of the final tables against each other, since no printed score vouches for them.
-// Both t3 and n3 list the source words by rising id.
+// Both t3 and n3 usually list the same source words, by rising id.
 func (r *Run) checkEnds() error {
 	for e, id := range r.source.ids {
 		switch text := r.source.texts[e]; {
 		case id > r.fertility.lastID && r.lexicon.trained[e] && !r.config.restarted:
 			return r.fertility.end.errorf("the table is cut off: it stops before the word %s, which %s has", textio.Quote(text), r.tPath)
-		case id > r.lexicon.lastID && r.fertility.rows[e] != nil && r.config.floor <= usualFloor:
+		case id > r.lexicon.lastID && r.fertility.rows[e] != nil && r.lexicon.sorted && r.config.floor <= usualFloor:
 			return r.lexicon.end.errorf("the table is cut off: it stops before the word %s, which %s has", textio.Quote(text), r.nPath)
 		}
 	}

@@ -17,7 +17,9 @@ type lexicon struct {
 	trained []bool
 	absent  float64 // the cost of what the table leaves out
 	lastID  int     // the highest source id that has an entry
-	end     ending
+	// sorted says that the source ids ascend. GIZA++ built with a hash table writes them in any order, and may drop a word altogether.
+	sorted bool
+	end    ending
 }
 
 // A lexiconRow is an open-addressed table whose size is a power of two. It is at most half full.
@@ -65,7 +67,7 @@ func (t *lexiconTally) trained() bool {
 
 func (r *Run) readLexicon(ctx context.Context) (*lexicon, error) {
 	words := len(r.source.texts)
-	x := &lexicon{absent: -math.Log(r.config.floor), trained: make([]bool, words)}
+	x := &lexicon{absent: -math.Log(r.config.floor), trained: make([]bool, words), sorted: true}
 	var entries []lexiconEntry
 	tallies := make([]lexiconTally, words)
 	var err error
@@ -77,6 +79,7 @@ func (r *Run) readLexicon(ctx context.Context) (*lexicon, error) {
 		t := &tallies[entry.e]
 		t.differ = t.differ || t.entries > 0 && entry.cost != t.cost
 		t.entries, t.cost = t.entries+1, entry.cost
+		x.sorted = x.sorted && r.source.ids[entry.e] >= x.lastID
 		x.lastID = max(x.lastID, r.source.ids[entry.e])
 		if entry.f != unseen {
 			entries = append(entries, entry)

@@ -98,6 +98,18 @@ func TestModel4InEachForm(t *testing.T) {
 	}
 }
 
+// GIZA++ built with a hash table writes t3 in no order, and drops a word that has no links.
+func TestUnsortedFinalLexiconMayLackItsLastWord(t *testing.T) {
+	f := newFolder(t)
+	f.replace("model4.t3.2", "5 6 0.7\n6 7 0.6\n", "")
+	f.write("model4.t3.2", "5 6 0.7\n"+f.read("model4.t3.2"))
+	f.cut("model4.A3.final", "# Sentence pair (5)")
+	f.toFinal("model4", "D4")
+	if pairs := f.pairs("model4", giza.Options{}); len(pairs) != 4 {
+		t.Errorf("got %v", pairs)
+	}
+}
+
 // The first pair has two heads, each with a jump of 1 and the probability 0.2/3 + 0.8·p.
 func TestJumpsDependOnWhatDepm4Names(t *testing.T) {
 	const others = 0.8 * 0.8 * 0.5 * 0.8 * 0.8 * 0.8 // p0², t and n

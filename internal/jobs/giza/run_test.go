@@ -174,7 +174,7 @@ func TestUntrainedWordsHaveTheFertilitiesOfTheirLength(t *testing.T) {
 func TestFertilityPastTheCapHasTheFloor(t *testing.T) {
 	f := newFolder(t)
 	f.write(dTable, "1 1 100 3 0.5\n2 1 100 3 0.25\n3 1 100 3 0.25\n")
-	score := math.Pow(0.8, 3) * 6 * 1e-7 * math.Pow(0.6, 3) * 0.5 * 0.25 * 0.25
+	score := 0.8 * 0.8 * 0.8 * 6 * 1e-7 * 0.6 * 0.6 * 0.6 * 0.5 * 0.25 * 0.25
 	f.write(alignments, fmt.Sprintf("# Sentence pair (1) source length 1 target length 3 alignment score : %v\nde de de\nNULL ({ }) of ({ 1 2 3 })\n", score))
 	if pairs := f.pairs("en-es", giza.Options{}); len(pairs) != 1 {
 		t.Errorf("got %v", pairs)
