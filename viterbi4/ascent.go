@@ -1,103 +1,131 @@
 package viterbi4
 
+// These govern the length t of the bundle's steps. Each share is of the gain that the bundle predicted.
+const (
+	rootStepLength = 0.5
+	nodeStepLength = 0.2
+	// A step is taken if it gains seriousShare. The next is longer if it gains goodShare,
+	// and at fullShare it was so short that the prediction says nothing of how far L can rise.
+	seriousShare = 0.1
+	goodShare    = 0.5
+	fullShare    = 0.9
+	lengthen     = 1.5
+	// After shortenAfter steps in a row that were not taken, the next is shorter.
+	shortenAfter = 2
+	shorten      = 0.7
+)
+
+// These say when an ascent gives up. The gap is what L lacks to close the node.
+const (
+	// It ends early, but not before minSteps, if the gap is more than earlyHope times the predicted gain.
+	minSteps  = 5
+	earlyHope = 15
+	// After its last step, it is worth going on if the gap is at most lateHope times the predicted gain.
+	lateHope = 3
+	// setback is the share of the gap by which L may fall before the multipliers are taken back.
+	setback = 0.1
+)
+
 // maxMultiplier bounds the magnitude of a multiplier.
 const maxMultiplier = 1e9
 
-// An ascent is the memory of the search for good multipliers.
+// An ascent is the state of the search for good multipliers at one node. The best so far are the node's.
 type ascent struct {
-	trial, direction []float64
-	scale            float64
+	// estimate is the value of the best multipliers over the pools, which is at least their L.
+	estimate float64
+	// anchor has the last multipliers that a complete evaluation bore out, and anchorValue their L.
+	anchor      []float64
+	anchorValue float64
+
+	trial, step []float64
 }
 
-// ascend raises L at the current node, and reports whether that closes it. It leaves the best multipliers in the node.
-// Each round makes one complete evaluation, and then some subgradient steps on the pools.
-func (s *Solver) ascend(depth int) (closed bool) {
+// beginAscent anchors the ascent at the node's multipliers, whose L is about value.
+func (s *Solver) beginAscent(value float64) {
 	a := &s.ascent
-	a.direction = resize(a.direction, s.m)
-	s.average.reset(s.l, s.m, max(s.maxSize+1, len(s.fertilityCosts(0))))
-	clear(a.direction)
-	a.scale = tuning.scale
-	rounds, steps := tuning.rootRounds, tuning.rootSteps
-	if depth > 0 {
-		rounds, steps = tuning.nodeRounds, tuning.nodeSteps
-	}
-	promising := true
-	for round := 0; round < rounds || promising && round < tuning.maxRounds; round++ {
-		bound := s.evaluate(s.multipliers, complete)
-		stats.Full++
-		if depth == 0 && bound > s.rootBound {
-			s.rootBound = bound
-			copy(s.rootMultipliers, s.multipliers)
-		}
-		if bound > -inf && bound < inf && s.conflicts() == 0 {
-			s.offer(s.round())
-		}
-		if s.closes(bound) || s.stopped() {
-			return s.closes(bound)
-		}
-		if depth == 0 && round > 0 || depth > 0 && round == 1 {
-			s.polish(s.round())
-			if s.closes(bound) {
-				return true
-			}
-		}
-		s.prunePools(tuning.margin)
-		promising = s.closes(s.ascendPooled(steps))
-	}
-	return false
+	a.anchor, a.anchorValue, a.estimate = append(a.anchor[:0], s.multipliers...), value, value
+	a.trial, a.step = append(a.trial[:0], s.multipliers...), resize(a.step, s.m)
 }
 
-// ascendPooled takes deflected subgradient steps of Polyak's length, aimed at the incumbent's cost.
-// It leaves the best multipliers in the node, and returns their estimate of L.
-func (s *Solver) ascendPooled(steps int) float64 {
+// ascend takes steps of the proximal bundle method on the pools. It leaves the best multipliers in the node,
+// and reports whether they or further steps may well close it.
+func (s *Solver) ascend(steps int) (promising bool) {
+	a, b := &s.ascent, &s.bundle
+	if a.estimate = s.evaluate(s.multipliers, pooled); a.estimate == inf {
+		return true
+	}
+	clear(a.step)
+	s.addCut(a.estimate, a.step)
+	for n, lastFull := 0, 0; ; n++ {
+		predicted, gap := b.solve(a.estimate, a.step), s.target()-a.estimate
+		switch {
+		case s.closes(a.estimate) || s.stopped():
+			return true
+		case n == steps:
+			return gap <= lateHope*predicted || n-lastFull == 1
+		case n-lastFull >= minSteps && gap > earlyHope*predicted:
+			return false
+		}
+		if s.tryStep(predicted) > fullShare*predicted {
+			lastFull = n
+		}
+	}
+}
+
+// tryStep evaluates the bundle's step, takes it if it gains enough, and returns its gain.
+func (s *Solver) tryStep(predicted float64) (gain float64) {
+	a, b := &s.ascent, &s.bundle
+	for j, d := range a.step {
+		a.trial[j] = min(max(s.multipliers[j]+d, -maxMultiplier), maxMultiplier)
+	}
+	estimate := s.evaluate(a.trial, pooled)
+	s.offerPath()
+	cutValue := s.addCut(estimate, a.step)
+	gain = estimate - a.estimate
+	if gain > seriousShare*predicted || s.closes(estimate) {
+		b.move(a.step)
+		copy(s.multipliers, a.trial)
+		a.estimate, b.misses = estimate, 0
+		if gain > goodShare*predicted {
+			b.t = min(b.t*lengthen, maxMultiplier)
+		}
+		return gain
+	}
+	b.misses++
+	// A cut that is loose at the best multipliers tells little about them: the step went too far.
+	if b.misses >= shortenAfter && gain < 0 && cutValue-a.estimate > predicted {
+		b.t, b.misses = b.t*shorten, 0
+	}
+	return gain
+}
+
+// confirm returns L at the node's multipliers, by a complete evaluation, and renews the pools.
+// If the pools have misled the ascent so that L fell, it goes back to the anchor, and will take shorter steps.
+func (s *Solver) confirm() (bound float64) {
 	a := &s.ascent
-	a.trial = append(a.trial[:0], s.multipliers...)
-	best, stalled := -inf, 0
-	for range steps {
-		estimate := s.evaluate(a.trial, pooled)
-		stats.Pooled++
-		if estimate == inf {
-			return inf
-		}
-		if s.conflicts() == 0 {
-			s.offer(s.round())
-		}
-		if estimate > best {
-			best, stalled = estimate, 0
-			copy(s.multipliers, a.trial)
-		} else if stalled++; stalled == tuning.patience {
-			a.scale, stalled = a.scale*tuning.shrink, 0
-		}
-		if s.closes(best) || s.stopped() {
-			break
-		}
-		s.addToAverage()
-		s.stepMultipliers(a.scale * (min(s.target()-estimate, tuning.maxGap) + tuning.overshoot))
+	bound = s.evaluate(s.multipliers, complete)
+	if s.closes(bound) || bound == -inf {
+		return bound
 	}
-	return best
-}
-
-// conflicts counts the target words that the last evaluation linked not once.
-func (s *Solver) conflicts() int {
-	n := 0
-	for _, uses := range s.relaxation.uses {
-		if uses != 1 {
-			n++
-		}
+	if s.nodes == 1 && bound > s.rootBound {
+		s.rootBound = bound
+		copy(s.rootMultipliers, s.multipliers)
 	}
-	return n
-}
-
-// stepMultipliers moves the multipliers so far that L would rise by gain if it were linear.
-func (s *Solver) stepMultipliers(gain float64) {
-	a, norm := &s.ascent, 0.0
-	for j, uses := range s.relaxation.uses {
-		d := float64(1-uses) + tuning.deflection*a.direction[j]
-		a.direction[j] = d
-		norm += d * d
+	s.offerPath()
+	if s.closes(bound) {
+		return bound
 	}
-	length := gain / max(norm, 1)
-	for j, d := range a.direction {
-		a.trial[j] = min(max(a.trial[j]+length*d, -maxMultiplier), maxMultiplier)
+	if bound >= a.anchorValue-setback*(s.target()-a.anchorValue) {
+		s.prunePools()
+		s.beginAscent(bound)
+		return bound
 	}
+	for j := range a.step {
+		a.step[j] = a.anchor[j] - s.multipliers[j]
+	}
+	s.bundle.move(a.step)
+	s.bundle.t /= 2
+	copy(s.multipliers, a.anchor)
+	a.estimate = a.anchorValue
+	return -inf
 }

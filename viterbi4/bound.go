@@ -10,6 +10,9 @@ import (
 // n·roundoff times the sum of their magnitudes. That is taken off each bound, so wild multipliers cannot prove too much.
 const roundoff = 0x1p-52
 
+// columnWork is the work of a column apart from its jumps, in units of one cost.
+const columnWork = 4
+
 // A relaxation is the Lagrangian relaxation of a node. With a multiplier u[j] in place of the rule that
 // target word j has exactly one link, and u[j] taken off each link to j,
 //
@@ -24,7 +27,7 @@ const roundoff = 0x1p-52
 // so a fault in the choice of multipliers can cost time, but not a proof.
 type relaxation struct {
 	reach []float64 // a vector before each source word, and one after the last
-	path  []int32   // by source position: the column that it takes, or none
+	links []link    // of the last solution
 	uses  []int32   // the number of links of each target word
 
 	nullOrder []reducedLink // NULL's links, the cheapest first
@@ -41,7 +44,7 @@ type reducedLink struct {
 }
 
 func (x *relaxation) reset(l, m, width int) {
-	x.reach, x.path, x.uses = resize(x.reach, (l+1)*width), resize(x.path, l+1), resize(x.uses, m)
+	x.reach, x.uses = resize(x.reach, (l+1)*width), resize(x.uses, m)
 	x.ahead, x.scratch = resize(x.ahead, width), resize(x.scratch, width)
 	x.nullOrder = x.nullOrder[:0]
 	for j := range m {
@@ -104,7 +107,7 @@ func (s *Solver) extendByPool(i int, u []float64) {
 			least = inf
 		}
 	}
-	s.budget.Add((1 + len(columns)) * s.m / lanes)
+	s.budget.Add((1 + len(columns)) * (columnWork + s.m/lanes))
 }
 
 // chooseNull gives NULL its cheapest set of words, and returns their cost.
@@ -129,70 +132,39 @@ func (s *Solver) chooseNull(u []float64) float64 {
 	return least
 }
 
-// tracePath follows the shortest path back from the end, and counts the links of each target word.
+// tracePath follows the shortest path back from the end, and lists the links of the solution.
 func (s *Solver) tracePath() {
 	x, next := &s.relaxation, s.m
+	x.links = x.links[:0]
+	for _, null := range x.nullOrder[:x.nullSize] {
+		x.links = append(x.links, link{0, int32(null.j)})
+	}
+	for i := s.l; i > 0; i-- {
+		if c := s.columnBefore(i, next); c != nil {
+			next = int(c.head)
+			for _, j := range s.pools[i].wordsOf(c) {
+				x.links = append(x.links, link{int32(i), j})
+			}
+		}
+	}
 	clear(x.uses)
-	for _, link := range x.nullOrder[:x.nullSize] {
+	for _, link := range x.links {
 		x.uses[link.j]++
 	}
-	for i := s.l; i > 0; i-- {
-		x.path[i] = none
-		cost, p := s.reachAfter(i)[next], &s.pools[i]
-		least := s.reachAfter(i - 1)[next] + s.fertilityCosts(i)[0]
-		for k := 0; k < len(p.columns) && least > cost; k++ {
-			c := &p.columns[k]
-			if c.value > cost {
-				continue
-			}
-			if through := c.value + s.jumps.headsAfter(s.p.Class(i), int(c.centre))[next]; through < least {
-				least, x.path[i] = through, int32(k)
-			}
-		}
-		if x.path[i] != none {
-			next = int(p.columns[x.path[i]].head)
-		}
-		for _, j := range s.takenBy(i) {
-			x.uses[j]++
-		}
-	}
 }
 
-// takenBy returns the cept of the source word i in the last evaluation.
-func (s *Solver) takenBy(i int) []int32 {
-	k := s.relaxation.path[i]
-	if k == none {
-		return nil
-	}
-	return s.pools[i].wordsOf(&s.pools[i].columns[k])
-}
-
-// prunePools drops the columns that have for some time been on no path within margin of the shortest.
-// It finds the shortest path through each column by a backward pass after the last evaluation, and spoils that one's path.
-func (s *Solver) prunePools(margin float64) {
-	x := &s.relaxation
-	limit := s.reachAfter(s.l)[s.m] + margin
-	fill(x.ahead, inf) // the least cost from each head to the end
-	x.ahead[s.m] = 0
-	for i := s.l; i > 0; i-- {
-		p, before, rest := &s.pools[i], s.reachAfter(i-1), 0.0
-		for k := range p.columns {
-			c := &p.columns[k]
-			if k == 0 || p.columns[k-1].centre != c.centre {
-				rest = kernels.AddMin(x.scratch, x.ahead, s.jumps.headsAfter(s.p.Class(i), int(c.centre)))
-			}
-			c.value += rest
+// columnBefore returns the column that source word i takes on the shortest path to a next head, or nil if it takes none.
+func (s *Solver) columnBefore(i, next int) (best *column) {
+	columns, shortest := s.pools[i].columns, s.reachAfter(i)[next]
+	least := s.reachAfter(i - 1)[next] + s.fertilityCosts(i)[0]
+	for k := 0; k < len(columns) && least > shortest; k++ {
+		c := &columns[k]
+		if c.value > shortest {
+			continue
 		}
-		kernels.Shift(x.ahead, x.ahead, s.fertilityCosts(i)[0])
-		x.spare.copyIf(p, func(c *column) bool {
-			if c.value < inf {
-				x.ahead[c.head] = min(x.ahead[c.head], c.value-before[c.head])
-			}
-			if c.idle++; c.value <= limit {
-				c.idle = 0
-			}
-			return c.idle <= int32(tuning.maxIdle)
-		})
-		*p, x.spare = x.spare, *p
+		if through := c.value + s.jumps.headsAfter(s.p.Class(i), int(c.centre))[next]; through < least {
+			least, best = through, c
+		}
 	}
+	return best
 }

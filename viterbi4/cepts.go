@@ -145,6 +145,14 @@ func (x *cepts) jumpChange(i int, c cept, k int, d cept, limit float64) float64 
 	return change
 }
 
+// alone is jumpChange for one position i, which loses the target word out and gains the word in.
+func (x *cepts) alone(i, out, in int, limit float64) float64 {
+	if i == 0 {
+		return 0
+	}
+	return x.jumpChange(0, cept{}, i, x.changed(i, out, in), limit)
+}
+
 // fertilityChange returns by how much the fertility of position i costs more if it changes by step.
 func (x *cepts) fertilityChange(i, step int) float64 {
 	g, k := x.p.FertilityCosts(i), x.of[i].size

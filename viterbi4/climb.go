@@ -62,6 +62,24 @@ func (c *Climber) climb(a []int, peg int) float64 {
 	return c.p.Cost(a)
 }
 
+// sweep climbs from a in fewer looks than GIZA++ would: it makes each target word's best change at once.
+func (c *Climber) sweep(a []int) {
+	if !c.repair(a, search.NoPeg) {
+		return
+	}
+	c.load(a)
+	for j, unchanged := 0, 0; unchanged < len(a) && !c.budget.Spent(); j = (j + 1) % len(a) {
+		best := neighbour{j: none, change: -search.MinGain}
+		c.trySwaps(a, j, search.NoPeg, &best)
+		c.tryMoves(a, j, &best)
+		if unchanged++; best.j != none {
+			best.apply(a)
+			c.load(a)
+			unchanged = 0
+		}
+	}
+}
+
 // repair moves links away from the positions that are over their caps, the cheapest move first,
 // with no regard to jumps. It reports whether there was room for them.
 func (c *Climber) repair(a []int, peg int) bool {

@@ -1,25 +1,30 @@
 package viterbi4
 
-import (
-	"github.com/exalign/exalign/internal/algorithms/search"
-	"github.com/exalign/exalign/viterbi3"
-)
+import "github.com/exalign/exalign/viterbi3"
 
 // This file has the guesses of the search: its first multipliers, and the alignments that it tries.
 
+const (
+	// firstShare is how far a first multiplier goes from what its word's link costs to what another would,
+	// and maxSpread caps that distance.
+	firstShare = 0.4
+	maxSpread  = 4
+)
+
 // findIncumbent climbs from the start, or without one from each word's cheapest link.
 func (s *Solver) findIncumbent(start []int) {
-	a := s.candidate
+	a := s.guess
 	if start != nil {
 		s.offer(start)
 		copy(a, start)
-	} else {
-		clear(a)
-		for i := range s.l + 1 {
-			for j, cost := range s.p.LinkCosts(i) {
-				if cost < s.p.LinkCosts(a[j])[j] {
-					a[j] = i
-				}
+		s.polish(a)
+		return
+	}
+	clear(a)
+	for i := range s.l + 1 {
+		for j, cost := range s.p.LinkCosts(i) {
+			if cost < s.p.LinkCosts(a[j])[j] {
+				a[j] = i
 			}
 		}
 	}
@@ -30,13 +35,26 @@ func (s *Solver) findIncumbent(start []int) {
 func (s *Solver) polish(a []int) {
 	c := &s.climber
 	c.p, c.options, c.budget = s.p, viterbi3.ClimbOptions{}, s.budget
-	c.climb(a, search.NoPeg)
+	c.sweep(a)
 	s.budget = c.budget
 	s.offer(a)
 }
 
-// guessMultipliers puts each target word's multiplier between what its link in the incumbent costs
-// and what the cheapest further link would.
+// offerPath offers the solution of the last evaluation, if it is an alignment.
+func (s *Solver) offerPath() {
+	for _, uses := range s.relaxation.uses {
+		if uses != 1 {
+			return
+		}
+	}
+	for _, link := range s.relaxation.links {
+		s.guess[link.j] = int(link.i)
+	}
+	s.offer(s.guess)
+}
+
+// guessMultipliers puts each target word's multiplier between what its link in the incumbent costs and what
+// the cheapest further link would. Then the relaxation gains neither by dropping the one nor by adding the other.
 func (s *Solver) guessMultipliers() {
 	if s.bestCost == inf {
 		return
@@ -44,42 +62,15 @@ func (s *Solver) guessMultipliers() {
 	c, x := &s.climber, &s.climber.cepts
 	c.load(s.best)
 	for j, from := range s.best {
-		own := s.p.LinkCosts(from)[j] - x.fertilityChange(from, -1)
-		if from > 0 {
-			own -= x.jumpChange(0, cept{}, from, x.changed(from, j, none), inf)
-		}
-		own = max(own, s.rootMultipliers[j]-tuning.maxSpread)
-		other := own + tuning.maxSpread/tuning.share
+		own := s.p.LinkCosts(from)[j] - x.fertilityChange(from, -1) - x.alone(from, j, none, inf)
+		own = min(max(own, s.rootMultipliers[j]-maxSpread), maxCost)
+		other := own + maxSpread/firstShare
 		for to, growth := range c.growth {
-			cost := s.p.LinkCosts(to)[j] + growth
-			if to == from || cost-c.stake[to] >= other {
-				continue
-			}
-			if to > 0 {
-				cost += x.jumpChange(0, cept{}, to, x.changed(to, none, j), other-cost)
-			}
-			other = min(other, cost)
-		}
-		s.multipliers[j] = min(max(own+tuning.share*(other-own), -maxCost), maxCost)
-	}
-}
-
-// round returns an alignment that follows the last evaluation where that linked a word exactly once,
-// and the incumbent elsewhere.
-func (s *Solver) round() []int {
-	a, x := s.candidate, &s.relaxation
-	copy(a, s.best)
-	for _, link := range x.nullOrder[:x.nullSize] {
-		if x.uses[link.j] == 1 {
-			a[link.j] = 0
-		}
-	}
-	for i := 1; i <= s.l; i++ {
-		for _, j := range s.takenBy(i) {
-			if x.uses[j] == 1 {
-				a[j] = i
+			if cost := s.p.LinkCosts(to)[j] + growth; to != from && cost-c.stake[to] < other {
+				other = min(other, cost+x.alone(to, none, j, other-cost))
 			}
 		}
+		s.multipliers[j] = own + firstShare*(max(other, own-maxSpread/firstShare)-own)
 	}
-	return a
+	s.budget.Add(neighbourWork * s.l * s.m)
 }

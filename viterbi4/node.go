@@ -20,11 +20,13 @@ type ruledOut struct {
 	cost float64
 }
 
-// A snapshot is what a node passes on to its second child.
+// A snapshot is what a node passes on to its children.
 type snapshot struct {
 	multipliers []float64
 	pools       []pool
-	undone      int
+	bundle      bundle
+	estimate    float64
+	undone      int // the length of node.undo
 }
 
 func (s *Solver) linkCosts(i int) []float64 {
@@ -53,6 +55,23 @@ func (s *Solver) loadRoot() {
 		s.pools[i].clear()
 	}
 	s.boundCosts()
+	if s.capacity() < s.m { // then L rises by 1 or more if all multipliers do
+		s.rootBound = inf
+		fill(s.rootMultipliers, s.ceiling+s.negativeCosts)
+	}
+}
+
+// capacity returns the most links that the fertilities allow.
+func (s *Solver) capacity() int {
+	total := 0
+	for _, costs := range s.fertility {
+		k := len(costs) - 1
+		for k > 0 && costs[k] == inf {
+			k--
+		}
+		total += k
+	}
+	return total
 }
 
 // grow returns s with the length n, and keeps all that its memory holds.
@@ -105,7 +124,7 @@ func (s *Solver) ruleOut(costs []float64) {
 	}
 }
 
-// save records the node, which has the given depth.
+// save moves the node, which has the given depth, into a snapshot.
 func (s *Solver) save(depth int) *snapshot {
 	if depth == len(s.saved) {
 		s.saved = append(s.saved, new(snapshot))
@@ -113,16 +132,52 @@ func (s *Solver) save(depth int) *snapshot {
 	x := s.saved[depth]
 	x.multipliers, x.undone = append(x.multipliers[:0], s.multipliers...), len(s.undo)
 	x.pools, s.pools = s.pools, grow(x.pools, s.l+1)
+	x.bundle, s.bundle = s.bundle, x.bundle
+	x.estimate = s.ascent.estimate
 	return x
 }
 
-// restore takes back the branches since a snapshot.
-func (s *Solver) restore(x *snapshot) {
-	for _, r := range slices.Backward(s.undo[x.undone:]) {
+// forcingBonus is added to the multiplier of a word whose link is forced. No other source word may take
+// the word, so the bound can only rise by it, and the one that may will seldom do without it.
+const forcingBonus = 30
+
+// enter makes the node one child of a snapshot.
+func (s *Solver) enter(parent *snapshot, b branch, side side) {
+	copy(s.multipliers, parent.multipliers)
+	switch {
+	case b.j == none && side == first:
+		s.ruleOut(s.fertilityCosts(b.i)[b.k+1:])
+	case b.j == none:
+		s.ruleOut(s.fertilityCosts(b.i)[:b.k+1])
+	case side == first:
+		s.force(b.i, b.j)
+	default:
+		s.ruleOut(s.linkCosts(b.i)[b.j : b.j+1])
+	}
+	s.inheritPools(parent)
+	s.bundle.inherit(&parent.bundle, b, side)
+	s.beginAscent(parent.estimate)
+}
+
+func (s *Solver) force(i, j int) {
+	s.forced[j] = i
+	s.multipliers[j] += forcingBonus
+	for other := range s.l + 1 {
+		if other != i {
+			s.ruleOut(s.linkCosts(other)[j : j+1])
+		}
+	}
+}
+
+// leave takes back the branch that was entered from a snapshot.
+func (s *Solver) leave(parent *snapshot, b branch) {
+	for _, r := range slices.Backward(s.undo[parent.undone:]) {
 		*r.at = r.cost
 	}
-	s.undo = s.undo[:x.undone]
-	copy(s.multipliers, x.multipliers)
+	s.undo = s.undo[:parent.undone]
+	if b.j != none {
+		s.forced[b.j] = none
+	}
 }
 
 // inheritPools fills the pools with the columns of a snapshot that the node allows.

@@ -6,9 +6,22 @@ import (
 	"github.com/exalign/exalign/proof"
 )
 
-// forcingBonus is added to the multiplier of a word whose link is forced. No other source word may take
-// the word, so the bound can only rise by it, and the one that may will seldom do without it.
-const forcingBonus = 30
+// A round is some steps on the pools and then a complete evaluation. These are the most of both.
+const (
+	rootRounds, rootSteps = 60, 20
+	nodeRounds, nodeSteps = 12, 30
+	// rootProgress is the share of the gap that a round at the root must gain, for another to follow without promise.
+	rootProgress = 0.05
+)
+
+// A beam search of the width beamWidth follows each round at the root. In the tree, the n-th split has one if n is
+// a multiple of beamInterval. That is wider by beamGrowth times the largest power of 2 in n, up to maxBeamWidth.
+const (
+	beamWidth    = 30
+	beamInterval = 4
+	beamGrowth   = 8
+	maxBeamWidth = 1000
+)
 
 // searchRoot solves the whole problem, and reports whether it could before it had to stop.
 func (s *Solver) searchRoot(start []int) (closed bool) {
@@ -17,72 +30,81 @@ func (s *Solver) searchRoot(start []int) (closed bool) {
 		s.addLeaf(s.rootMultipliers)
 		return true
 	}
-	s.guessMultipliers()
-	return s.search(0)
-}
-
-// search solves the current node, and reports whether it could before it had to stop.
-func (s *Solver) search(depth int) (closed bool) {
-	if s.ascend(depth) {
+	if s.boundRoot() {
 		s.addLeaf(s.multipliers)
 		return true
 	}
+	return s.split(0)
+}
+
+// boundRoot raises L at the root and lowers the incumbent's cost, and reports whether they meet.
+func (s *Solver) boundRoot() (closed bool) {
+	s.guessMultipliers()
+	s.bundle.reset(s.m, rootStepLength)
+	s.beginAscent(-inf)
+	bound := s.confirm()
+	for round := 0; round < rootRounds && !s.closes(bound) && !s.stopped(); round++ {
+		before := s.ascent.anchorValue
+		promising := s.ascend(rootSteps)
+		estimate := s.ascent.estimate
+		if bound = s.confirm(); !s.closes(bound) {
+			s.searchBeam(beamWidth)
+		}
+		if !promising && estimate-before < rootProgress*(s.target()-before) {
+			break
+		}
+	}
+	return s.closes(bound)
+}
+
+// boundNode raises L at a node below the root, and reports whether that closes it.
+func (s *Solver) boundNode() (closed bool) {
+	for range nodeRounds {
+		if !s.ascend(nodeSteps) || s.stopped() {
+			return false
+		}
+		if bound := s.confirm(); s.closes(bound) {
+			return true
+		}
+	}
+	return false
+}
+
+// split solves the current node, which its bound has left open, by branching, depth first.
+// It reports whether it could before it had to stop.
+func (s *Solver) split(depth int) (closed bool) {
 	if s.stopped() {
 		return false
 	}
-	branch := s.chooseBranch()
-	if branch.Kind == proof.Leaf { // the node has one alignment at most, and its relaxation has no other solution
+	if s.splits++; s.splits%beamInterval == 0 {
+		s.searchBeam(min(beamWidth+beamGrowth*(s.splits&-s.splits), maxBeamWidth))
+	}
+	list := s.listCandidates()
+	if len(list) == 0 { // the node has one alignment at most, and its relaxation has no other solution
 		if !slices.Contains(s.forced, none) {
 			s.offer(s.forced)
 		}
 		s.addLeaf(s.multipliers)
 		return true
 	}
-	if s.proving {
-		s.tree = append(s.tree, branch)
-	}
 	parent := s.save(depth)
-	s.takeFirst(branch)
-	if !s.searchChild(parent, depth) {
-		return false
+	c := s.chooseBranch(list, depth)
+	if s.proving {
+		s.tree = append(s.tree, c.node())
 	}
-	s.takeSecond(branch)
-	return s.searchChild(parent, depth)
-}
-
-func (s *Solver) searchChild(parent *snapshot, depth int) (closed bool) {
-	s.nodes++
-	s.inheritPools(parent)
-	closed = s.search(depth + 1)
-	s.restore(parent)
-	return closed
-}
-
-// takeFirst forces a branch's link, or rules out the fertilities above its own.
-func (s *Solver) takeFirst(branch proof.Node) {
-	i, j := branch.Source, branch.Target
-	if branch.Kind == proof.Fertility {
-		s.ruleOut(s.fertilityCosts(i)[branch.Fertility+1:])
-		return
-	}
-	s.forced[j] = i
-	s.multipliers[j] += forcingBonus
-	for other := range s.l + 1 {
-		if other != i {
-			s.ruleOut(s.linkCosts(other)[j : j+1])
+	for side := range sides {
+		s.nodes++
+		s.enter(parent, c.branch, side)
+		closed = s.boundNode()
+		s.record(c, side, parent)
+		if closed {
+			s.addLeaf(s.multipliers)
+		} else if !s.split(depth + 1) {
+			return false
 		}
+		s.leave(parent, c.branch)
 	}
-}
-
-// takeSecond rules out what takeFirst kept.
-func (s *Solver) takeSecond(branch proof.Node) {
-	i, j := branch.Source, branch.Target
-	if branch.Kind == proof.Fertility {
-		s.ruleOut(s.fertilityCosts(i)[:branch.Fertility+1])
-		return
-	}
-	s.forced[j] = none
-	s.ruleOut(s.linkCosts(i)[j : j+1])
+	return true
 }
 
 func (s *Solver) addLeaf(multipliers []float64) {

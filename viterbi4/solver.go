@@ -12,8 +12,9 @@ import (
 // but most pairs under real tables close at the root.
 //
 // The bound relaxes the rule that each target word has one link, which leaves a shortest path through the
-// source words (bound.go). Subgradient steps raise it (ascent.go). Most of them look only at a pool of good cepts,
-// which is filled by column generation (pricing.go). The search branches on links (search.go).
+// source words (bound.go). A bundle method raises it (ascent.go, bundle.go). Its steps look only at a pool of good
+// cepts (pool.go), which column generation fills (pricing.go), and in which a beam search finds good alignments
+// (beam.go). The search branches on links and fertilities (search.go, branch.go).
 //
 // The zero value is ready for use. A Solver reuses its memory, so that it soon allocates nothing, and serves one goroutine at a time.
 type Solver struct {
@@ -26,11 +27,11 @@ type Solver struct {
 	node
 	saved []*snapshot // of the open ancestors of node, by depth
 
-	best      []int   // the incumbent
-	bestCost  float64 // +Inf while there is none
-	nodes     int
-	budget    search.Budget
-	exhausted bool // the memory for cepts ran out
+	best          []int   // the incumbent
+	bestCost      float64 // +Inf while there is none
+	nodes, splits int
+	budget        search.Budget
+	exhausted     bool // the memory for cepts ran out
 
 	rootBound       float64
 	rootMultipliers []float64
@@ -40,9 +41,11 @@ type Solver struct {
 	relaxation relaxation
 	pricing    pricing
 	ascent     ascent
-	average    average
+	bundle     bundle
+	branching  branching
+	beam       beam
 	climber    Climber
-	candidate  []int
+	guess      []int
 }
 
 // Solve searches for the cheapest alignment, within [viterbi3.Tolerance]. The start, which may be nil, only speeds it up.
@@ -95,10 +98,14 @@ func (s *Solver) solve(ctx context.Context, p *Problem, start []int, limits vite
 }
 
 func (s *Solver) load(p *Problem) {
-	s.p, s.bestCost, s.nodes, s.exhausted = p, inf, 1, false
+	s.p, s.bestCost, s.nodes, s.splits, s.exhausted = p, inf, 1, 0, false
 	s.l, s.m = p.Size()
-	s.best, s.candidate = resize(s.best, s.m+1)[:s.m], resize(s.candidate, s.m)
+	s.best, s.guess = resize(s.best, s.m+1)[:s.m], resize(s.guess, s.m)
 	clear(s.best)
+	if s.branching.pseudocosts == nil {
+		s.branching.pseudocosts = map[branch]pseudocost{}
+	}
+	clear(s.branching.pseudocosts)
 	s.jumps.reset(p)
 	s.loadRoot()
 	s.relaxation.reset(s.l, s.m, s.jumps.width)
@@ -113,10 +120,13 @@ func (s *Solver) target() float64 { return min(s.bestCost, s.ceiling) }
 // closes reports whether a bound rules out any real gain over the incumbent.
 func (s *Solver) closes(bound float64) bool { return bound >= s.target()-viterbi3.Tolerance }
 
-// offer makes a the incumbent if it is cheaper by more than rounding could explain.
-func (s *Solver) offer(a []int) {
-	if cost := s.p.Cost(a); cost < s.bestCost-viterbi3.Tolerance/100 {
-		s.bestCost = cost
-		copy(s.best, a)
+// offer makes a the incumbent if it is cheaper by more than rounding could explain, and reports whether it did.
+func (s *Solver) offer(a []int) bool {
+	cost := s.p.Cost(a)
+	if !(cost < s.bestCost-viterbi3.Tolerance/100) {
+		return false
 	}
+	s.bestCost = cost
+	copy(s.best, a)
+	return true
 }

@@ -78,14 +78,11 @@ func TestSolveBranchesToTheOptimum(t *testing.T) {
 		branched := 0
 		for range 40 {
 			p := kind.Model4(rng, 2+rng.IntN(6), 7+rng.IntN(3))
-			if kind.Flat() {
-				p = kind.Model4(rng, 3, 6)
-			}
 			got, err := solver.Solve(t.Context(), p, nil, viterbi3.Limits{})
 			checkOptimal(t, p, got, err, testtables.Optimum4(p))
 			branched += min(got.Nodes-1, 1)
 		}
-		if branched < 3 && !kind.Flat() {
+		if branched < 3 {
 			t.Errorf("only %d problems branched", branched)
 		}
 	})
