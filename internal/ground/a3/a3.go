@@ -92,7 +92,7 @@ var headerFields = [...]string{"#", "Sentence", "pair", "", "source", "length", 
 func (p *Pair) parseHeader(line []byte) (l, m int, ok bool) {
 	var fields [len(headerFields)][]byte
 	for k, want := range headerFields {
-		if fields[k], line = nextField(line); want != "" && string(fields[k]) != want {
+		if fields[k], line = NextField(line); want != "" && string(fields[k]) != want {
 			return 0, 0, false
 		}
 	}
@@ -102,13 +102,13 @@ func (p *Pair) parseHeader(line []byte) (l, m int, ok bool) {
 	m, mOK = parseCount(fields[9])
 	var err error
 	p.Score, err = strconv.ParseFloat(string(fields[13]), 64)
-	extra, _ := nextField(line)
+	extra, _ := NextField(line)
 	return l, m, numberOK && lOK && mOK && err == nil && p.Number > 0 && p.Score >= 0 && len(extra) == 0
 }
 
 func (p *Pair) parseTarget(in *textio.Reader, m int) error {
 	p.Target = p.Target[:0]
-	for word, rest := nextField(p.text[0]); len(word) > 0; word, rest = nextField(rest) {
+	for word, rest := NextField(p.text[0]); len(word) > 0; word, rest = NextField(rest) {
 		p.Target = append(p.Target, word)
 	}
 	if len(p.Target) != m {
@@ -120,7 +120,7 @@ func (p *Pair) parseTarget(in *textio.Reader, m int) error {
 // parseSource parses "NULL ({ 1 }) word ({ 2 3 }) ...". Words are not escaped, so only their places tell them from brackets.
 func (p *Pair) parseSource(in *textio.Reader, l int) error {
 	p.Source, p.Links = p.Source[:0], p.Links[:0]
-	word, rest := nextField(p.text[1])
+	word, rest := NextField(p.text[1])
 	if string(word) != "NULL" {
 		return malformed(in, `the links, from "NULL ({"`)
 	}
@@ -129,7 +129,7 @@ func (p *Pair) parseSource(in *textio.Reader, l int) error {
 		if rest, err = p.parseLinks(in, rest, len(p.Source)); err != nil {
 			return err
 		}
-		if word, rest = nextField(rest); len(word) == 0 {
+		if word, rest = NextField(rest); len(word) == 0 {
 			break
 		}
 		p.Source = append(p.Source, word)
@@ -142,12 +142,12 @@ func (p *Pair) parseSource(in *textio.Reader, l int) error {
 
 // parseLinks parses the bracketed links of source position i, and returns the rest of the line.
 func (p *Pair) parseLinks(in *textio.Reader, line []byte, i int) ([]byte, error) {
-	field, rest := nextField(line)
+	field, rest := NextField(line)
 	if string(field) != "({" {
 		return nil, in.Errorf(`expected "({" after source word %d, but found %s`, i, textio.Quote(field))
 	}
 	for {
-		if field, rest = nextField(rest); string(field) == "})" {
+		if field, rest = NextField(rest); string(field) == "})" {
 			return rest, nil
 		}
 		j, ok := parseCount(field)
@@ -158,9 +158,9 @@ func (p *Pair) parseLinks(in *textio.Reader, line []byte, i int) ([]byte, error)
 	}
 }
 
-// nextField returns the first field of line, which is empty if there is none, and what follows it.
+// NextField returns the first field of line, which is empty if there is none, and what follows it.
 // Like GIZA++, it splits at ASCII white space only.
-func nextField(line []byte) (field, rest []byte) {
+func NextField(line []byte) (field, rest []byte) {
 	isSpace := func(b byte) bool { return b == ' ' || b-'\t' <= '\r'-'\t' }
 	start := 0
 	for start < len(line) && isSpace(line[start]) {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/exalign/exalign/internal/ground/a3"
 	"github.com/exalign/exalign/internal/ground/textio"
 )
 
@@ -77,7 +78,7 @@ type setting struct {
 func readConfig(ctx context.Context, path string) (config, error) {
 	s := settings{path: path, values: map[string]setting{}}
 	_, err := eachLine(ctx, path, "", func(in *textio.Reader) error {
-		key, value := nextField(in.Bytes())
+		key, value := a3.NextField(in.Bytes())
 		s.values[strings.ToLower(string(key))] = setting{strings.TrimSpace(string(value)), in.Line()}
 		return nil
 	})

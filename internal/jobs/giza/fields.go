@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/exalign/exalign/internal/ground/a3"
 	"github.com/exalign/exalign/internal/ground/textio"
 )
 
@@ -47,31 +48,15 @@ func eachLine(ctx context.Context, path, encoding string, do func(*textio.Reader
 	return end, in.Err()
 }
 
-// isSpace reports whether GIZA++ splits at c: ASCII white space, and nothing else.
-func isSpace(c byte) bool { return c <= ' ' && (c == ' ' || '\t' <= c && c <= '\r') }
-
 func isBlank(line []byte) bool {
-	field, _ := nextField(line)
+	field, _ := a3.NextField(line)
 	return len(field) == 0
-}
-
-// nextField returns the first field of a line, which is empty if there is none, and what follows it.
-func nextField(line []byte) (field, rest []byte) {
-	start := 0
-	for start < len(line) && isSpace(line[start]) {
-		start++
-	}
-	end := start
-	for end < len(line) && !isSpace(line[end]) {
-		end++
-	}
-	return line[start:end], line[end:]
 }
 
 // split fills fields from a line, and reports whether it has exactly that many.
 func split(line []byte, fields [][]byte) bool {
 	for k := range fields {
-		if fields[k], line = nextField(line); len(fields[k]) == 0 {
+		if fields[k], line = a3.NextField(line); len(fields[k]) == 0 {
 			return false
 		}
 	}
@@ -80,7 +65,7 @@ func split(line []byte, fields [][]byte) bool {
 
 func countFields(line []byte) int {
 	n := 0
-	for field, rest := nextField(line); len(field) > 0; field, rest = nextField(rest) {
+	for field, rest := a3.NextField(line); len(field) > 0; field, rest = a3.NextField(rest) {
 		n++
 	}
 	return n

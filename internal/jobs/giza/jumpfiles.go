@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/exalign/exalign/internal/ground/a3"
 	"github.com/exalign/exalign/internal/ground/textio"
 	"github.com/exalign/exalign/viterbi4"
 )
@@ -63,7 +64,7 @@ func (r *Run) readJumps(ctx context.Context) (*jumps, error) {
 }
 
 func formatOf(firstLine []byte, b *rowBuilder) jumpFormat {
-	switch field, _ := nextField(firstLine); {
+	switch field, _ := a3.NextField(firstLine); {
 	case string(field) == "#":
 		return &countFormat{rowBuilder: b}
 	case countFields(firstLine) >= mgizaKeyFields:
@@ -181,7 +182,7 @@ type countFormat struct {
 }
 
 func (f *countFormat) line(in *textio.Reader) error {
-	first, rest := nextField(in.Bytes())
+	first, rest := a3.NextField(in.Bytes())
 	switch {
 	case f.ended:
 		return in.Errorf("expected nothing after FULL-SUM, but found %s", textio.Quote(in.Bytes()))
@@ -208,9 +209,9 @@ func (f *countFormat) line(in *textio.Reader) error {
 
 func (f *countFormat) parseKey(in *textio.Reader) (err error) {
 	f.next, f.named = jumpKey{}, 0
-	for name, rest := nextField(in.Bytes()); len(name) > 0 && err == nil; name, rest = nextField(rest) {
+	for name, rest := a3.NextField(in.Bytes()); len(name) > 0 && err == nil; name, rest = a3.NextField(rest) {
 		var value []byte
-		value, rest = nextField(rest)
+		value, rest = a3.NextField(rest)
 		length, isCount := parseCount(value)
 		switch key := string(name); {
 		case key == "l:" && isCount:
@@ -273,7 +274,7 @@ func (f *mgizaFormat) line(in *textio.Reader) error {
 	rest := in.Bytes()
 	for k := range numbers {
 		var field []byte
-		field, rest = nextField(rest)
+		field, rest = a3.NextField(rest)
 		var ok bool
 		if numbers[k], ok = parseCount(field); !ok && string(field) != "-1" {
 			return malformed(in, "nine whole numbers that name a row")
@@ -305,7 +306,7 @@ func (f *mgizaFormat) parseProbabilities(in *textio.Reader, line []byte) error {
 	}
 	for jump := -n / 2; jump <= n/2; jump++ {
 		var field []byte
-		if field, line = nextField(line); string(field) == "0" {
+		if field, line = a3.NextField(line); string(field) == "0" {
 			continue
 		}
 		p, ok := parseProbability(field)
