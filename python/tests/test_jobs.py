@@ -48,7 +48,9 @@ def test_giza_runs(summary, pairs, corpus, cli, tmp_path):
     for path in runs[0].parent.glob("e[ns][-.]*"):  # only final tables align new text
         (tmp_path / path.name.replace("3.2", "3.final")).write_bytes(path.read_bytes())
     run = tmp_path / "en-es"
-    assert [str(a) for a in exalign.align(pairs[:5], giza=run)] == cli("align", "--giza", run, corpus)[:5]
+    with pytest.warns(exalign.ExalignWarning, match="not in the run's vocabularies"):
+        alignments = exalign.align(pairs[:5], giza=run)
+    assert [str(a) for a in alignments] == cli("align", "--giza", run, corpus)[:5]
 
 
 def test_audit_of_a_model_in_memory(pairs):

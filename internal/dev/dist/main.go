@@ -1,4 +1,4 @@
-// Dist builds the release archives and their checksums. Run it from the root of the
+// Dist builds the release archives, the Python wheels and their checksums. Run it from the root of the
 // repository, through make dist.
 package main
 
@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -22,8 +23,9 @@ var shipped = []string{"LICENSE", "README.md", "docs", "examples"}
 func main() {
 	version := flag.String("version", "devel", "the version in the archives' names and in exalign --version")
 	dir := flag.String("o", "dist", "the `folder` for the archives")
+	python := flag.String("python", "python3", "the `interpreter` that builds the wheels, which needs hatchling")
 	flag.Parse()
-	if err := release(*dir, *version, flag.Args()); err != nil {
+	if err := release(*dir, *version, *python, flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, "dist:", err)
 		os.Exit(1)
 	}
@@ -32,8 +34,8 @@ func main() {
 // A platform is a target of the Go compiler.
 type platform struct{ os, arch string }
 
-// release writes an archive for each OS/ARCH in targets, and SHA256SUMS.
-func release(dir, version string, targets []string) error {
+// release writes an archive and a wheel for each OS/ARCH in targets, and SHA256SUMS.
+func release(dir, version, python string, targets []string) error {
 	if len(targets) == 0 {
 		return errors.New("name at least one platform, such as linux/amd64")
 	}
@@ -50,37 +52,43 @@ func release(dir, version string, targets []string) error {
 		if !ok {
 			return fmt.Errorf("%q is not OS/ARCH", target)
 		}
-		name, data, err := platform{system, arch}.archive(version, common)
+		files, err := platform{system, arch}.packages(version, python, common)
 		if err != nil {
 			return fmt.Errorf("%s: %w", target, err)
 		}
-		if err := os.WriteFile(filepath.Join(dir, name), data, 0o644); err != nil {
-			return err
+		for _, file := range files {
+			if err := os.WriteFile(filepath.Join(dir, file.name), file.data, file.mode); err != nil {
+				return err
+			}
+			fmt.Println(filepath.Join(dir, file.name))
+			sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(file.data), file.name)
 		}
-		fmt.Println(filepath.Join(dir, name))
-		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(data), name)
 	}
 	return os.WriteFile(filepath.Join(dir, "SHA256SUMS"), sums, 0o644)
 }
 
-// archive builds exalign and returns the name and the bytes of its archive.
-func (p platform) archive(version string, common []entry) (string, []byte, error) {
+// packages builds exalign once, and returns its archive and its wheel.
+func (p platform) packages(version, python string, common []entry) ([]entry, error) {
 	binary, err := p.build(version)
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	notices, err := p.notices(mainPackage)
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	program, extension, pack := "exalign", ".tar.gz", packTar
 	if p.os == "windows" {
 		program, extension, pack = "exalign.exe", ".zip", packZip
 	}
+	built := []entry{{program, 0o755, binary}, {"THIRD-PARTY-NOTICES.txt", 0o644, notices}}
 	folder := fmt.Sprintf("exalign-%s-%s-%s", version, p.os, p.arch)
-	entries := []entry{{program, 0o755, binary}, {"THIRD-PARTY-NOTICES.txt", 0o644, notices}}
-	data, err := pack(folder, append(entries, common...))
-	return folder + extension, data, err
+	archive, err := pack(folder, slices.Concat(built, common))
+	if err != nil {
+		return nil, err
+	}
+	wheel, err := p.wheel(version, python, built)
+	return []entry{{folder + extension, 0o644, archive}, wheel}, err
 }
 
 func (p platform) build(version string) ([]byte, error) {
@@ -113,6 +121,9 @@ func readTrees(root fs.FS, paths []string) ([]entry, error) {
 	var entries []entry
 	for _, top := range paths {
 		err := fs.WalkDir(root, top, func(path string, d fs.DirEntry, err error) error {
+			if err == nil && d.Name() == "__pycache__" {
+				return fs.SkipDir
+			}
 			if err != nil || d.IsDir() {
 				return err
 			}
