@@ -35,7 +35,7 @@ type VerifyOptions struct {
 	// TimeLimit, if positive, is that of the audit. It matters only to a slow climb, which has to be done again.
 	TimeLimit time.Duration
 	// WorkLimit is the work, in billions of steps, that the check of an audit's certificate may take beyond a share for
-	// each pair. The shares grow in proportion to it. The default is 20, which takes less than a minute.
+	// each pair. The shares grow in proportion to it. The default is 30, or about half a minute.
 	WorkLimit int
 
 	// A certificate states its own problem. Each of the next options, if it is set, refuses one that states another.
@@ -46,10 +46,12 @@ type VerifyOptions struct {
 	Lambda                         *float64
 	Dictionary, DictionaryEncoding string
 	// These are for a certificate from [Audit], and are those of its options and its text.
-	IBM, First, Iteration              int
+	// A First of 0 demands all pairs, and a P1 of 0 the run's own.
+	IBM, Iteration                     int
+	First                              *int
 	Direction                          model.Direction
 	Tables, Rules                      string
-	P1                                 float64
+	P1                                 *float64
 	CapNull, Pegging, Tokenize, Header *bool
 
 	// Threads is the number of workers, by default one for each core.

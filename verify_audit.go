@@ -21,7 +21,7 @@ import (
 
 // The default of VerifyOptions.WorkLimit, and its unit in steps.
 const (
-	defaultWorkLimit = 20
+	defaultWorkLimit = 30
 	workLimitUnit    = 1e9
 )
 
@@ -75,15 +75,15 @@ func (o VerifyOptions) ofAudit() bool { return len(o.GIZA) > 0 || o.Model != "" 
 func (o VerifyOptions) checkAudit() error {
 	if !o.ofAudit() {
 		return refuseAny(true, "is for the certificate of an audit, which needs option GIZA or option Model", []namedOption{
-			{"IBM", o.IBM != 0}, {"First", o.First != 0}, {"Iteration", o.Iteration != 0}, {"Direction", o.Direction != ""},
-			{"Tables", o.Tables != ""}, {"Rules", o.Rules != ""}, {"P1", o.P1 != 0}, {"CapNull", o.CapNull != nil},
+			{"IBM", o.IBM != 0}, {"First", o.First != nil}, {"Iteration", o.Iteration != 0}, {"Direction", o.Direction != ""},
+			{"Tables", o.Tables != ""}, {"Rules", o.Rules != ""}, {"P1", o.P1 != nil}, {"CapNull", o.CapNull != nil},
 			{"Pegging", o.Pegging != nil}, {"WorkLimit", o.WorkLimit != 0},
 			{"SourceVocabulary", o.SourceVocabulary != ""}, {"TargetVocabulary", o.TargetVocabulary != ""},
 			{"SourceClasses", o.SourceClasses != ""}, {"TargetClasses", o.TargetClasses != ""},
 		}...)
 	}
 	r := o.auditRun()
-	r.IBM, r.First, r.Iteration, r.Tables, r.Rules, r.P1 = o.IBM, o.First, o.Iteration, o.Tables, o.Rules, o.P1
+	r.IBM, r.Iteration, r.Tables, r.Rules = o.IBM, o.Iteration, o.Tables, o.Rules
 	if len(o.GIZA) == 0 {
 		r.direction = o.Direction
 	}
@@ -209,8 +209,8 @@ func (o VerifyOptions) compareAuditSettings(s certificate.Settings) error {
 	}
 	t := o.Text
 	return cmp.Or(
-		differs("IBM", s.IBM, o.IBM), differs("Direction", s.Direction, string(o.Direction)), differs("First", s.First, o.First),
-		differs("Iteration", s.Iteration, o.Iteration), differs("Tables", s.Tables, tables), differs("P1", s.P1, o.P1),
+		differs("IBM", s.IBM, o.IBM), differs("Direction", s.Direction, string(o.Direction)), differsFrom("First", s.First, o.First),
+		differs("Iteration", s.Iteration, o.Iteration), differs("Tables", s.Tables, tables), differsFrom("P1", s.P1, o.P1),
 		differs("Rules", cmp.Or(s.Rules, gizaRules), o.Rules), differs("MaxLength", s.MaxLength, t.MaxLength),
 		differs("Subwords", s.Subwords, string(t.Subwords)), differs("Columns", s.Columns, t.Columns),
 		differs("Lowercase", s.Lowercase, t.Lowercase), differs("Tokenize", s.Tokenize, t.Tokenize), differs("Header", s.Header, t.Header),

@@ -15,7 +15,6 @@ import (
 var trainTables = []table{
 	{name: "train", about: "Each model with each estimator", run: trainTable},
 	{name: "train-mgiza", about: "Model 4 by EM against MGIZA", run: trainMGIZATable},
-	{name: "train-exact", about: "Training Model 3 with the climber and with the exact search", run: trainExactTable},
 }
 
 // rareCount is the most occurrences that a rare word has.
@@ -120,23 +119,5 @@ func trainMGIZATable(b *bench) error {
 		fmt.Fprintln(b.log, markdownRow(rows[len(rows)-1]))
 	}
 	b.printTable([]string{"Set", "exalign: AER", "Time", "Memory", "MGIZA: AER", "Time", "Memory", "Speed-up"}, rows)
-	return nil
-}
-
-func trainExactTable(b *bench) error {
-	var rows [][]string
-	for _, name := range append(xlwaSets(), "czech", "europarl-de") {
-		row := []string{"`" + name + "`"}
-		for _, exact := range []bool{false, true} {
-			schedule := train.Schedule{{Model: train.Model1, Iterations: 5}, {Model: train.HMM, Iterations: 5}, {Model: train.Model3, Iterations: 5}}
-			s, err := b.meanScore([]string{name}, train.Options{Schedule: schedule, ExactSearch: exact})
-			if err != nil {
-				return err
-			}
-			row = append(row, fmt.Sprintf("%.2f", 100*s.aer), formatSeconds(s.time))
-		}
-		rows = append(rows, row)
-	}
-	b.printTable([]string{"Set", "`climb`: AER", "Time", "`exact`: AER", "Time"}, rows)
 	return nil
 }

@@ -92,21 +92,20 @@ func verifyOptions(c *cli.Context) (o exalign.VerifyOptions, err error) {
 		}
 	}
 	o = exalign.VerifyOptions{
-		Certificate: c.Args().First(), Text: textOf(c, c.Args().Tail()), Lowercase: givenBool(c, "lowercase"),
+		Certificate: c.Args().First(), Text: textOf(c, c.Args().Tail()), Lowercase: ifSet(c, "lowercase", c.Bool),
 		Threads: threads(c), Warn: warner(c),
 
-		Objective: am.Objective(c.String("objective")), Dictionary: c.String("dictionary"), DictionaryEncoding: c.String("dictionary-encoding"),
+		Objective: am.Objective(c.String("objective")), Lambda: ifSet(c, "lambda", c.Float64),
+		Dictionary: c.String("dictionary"), DictionaryEncoding: c.String("dictionary-encoding"),
 
 		GIZA: c.StringSlice("giza"), Model: c.String("model"), TimeLimit: c.Duration("time-limit"), WorkLimit: c.Int("work-limit"),
 		SourceVocabulary: c.String("source-vocabulary"), TargetVocabulary: c.String("target-vocabulary"),
 		SourceClasses: c.String("source-classes"), TargetClasses: c.String("target-classes"),
 
-		IBM: map[string]int{"3": 3, "4": 4}[c.String("ibm")], First: c.Int("first"), Iteration: c.Int("iteration"),
-		Direction: model.Direction(c.String("direction")), Tables: c.String("tables"), Rules: c.String("rules"), P1: c.Float64("p1"),
-		CapNull: givenBool(c, "cap-null"), Pegging: givenBool(c, "pegging"), Tokenize: givenBool(c, "tokenize"), Header: givenBool(c, "header"),
-	}
-	if c.IsSet("lambda") {
-		o.Lambda = new(c.Float64("lambda"))
+		IBM: map[string]int{"3": 3, "4": 4}[c.String("ibm")], First: ifSet(c, "first", c.Int), Iteration: c.Int("iteration"),
+		Direction: model.Direction(c.String("direction")), Tables: c.String("tables"), Rules: c.String("rules"), P1: ifSet(c, "p1", c.Float64),
+		CapNull: ifSet(c, "cap-null", c.Bool), Pegging: ifSet(c, "pegging", c.Bool),
+		Tokenize: ifSet(c, "tokenize", c.Bool), Header: ifSet(c, "header", c.Bool),
 	}
 	if !c.IsSet("max-length") {
 		o.Text.MaxLength = 0
@@ -114,10 +113,10 @@ func verifyOptions(c *cli.Context) (o exalign.VerifyOptions, err error) {
 	return o, nil
 }
 
-// givenBool returns the value of a flag, or nil if it is not set.
-func givenBool(c *cli.Context, name string) *bool {
+// ifSet returns the value of a flag, or nil if it is not set.
+func ifSet[T bool | int | float64](c *cli.Context, name string, value func(name string) T) *T {
 	if !c.IsSet(name) {
 		return nil
 	}
-	return new(c.Bool(name))
+	return new(value(name))
 }

@@ -17,10 +17,10 @@ func verifyAuditFlags() []cli.Flag {
 		choiceFlag("ibm", "accept only an audit of this `MODEL`", "", "3", "4"),
 		choiceFlag("direction", "accept only an audit of this `DIRECTION`", "", string(model.Forward), string(model.Reverse), string(model.Both)),
 		&cli.BoolFlag{Name: "cap-null", Usage: "accept only an audit with the cap on NULL links, or with =false one without", DisableDefaultText: true},
-		&cli.IntFlag{Name: "first", Usage: "accept only an audit of the first `N` pairs", DefaultText: "any", Action: atLeast("first", 1)},
+		&cli.IntFlag{Name: "first", Usage: "accept only an audit of the first `N` pairs, or with 0 of all", DefaultText: "any", Action: atLeast("first", 0)},
 		choiceFlag("tables", "accept only an audit under these `TABLES` of a run", "", "auto", "matching", "final"),
 		&cli.IntFlag{Name: "iteration", Usage: "accept only an audit of the alignments A3.`N`", DefaultText: "any", Action: atLeast("iteration", 1)},
-		&cli.Float64Flag{Name: "p1", Usage: "accept only an audit that was given the NULL probability `P`", DefaultText: "any"},
+		&cli.Float64Flag{Name: "p1", Usage: "accept only an audit that was given the NULL probability `P`, or with 0 none", DefaultText: "any"},
 		choiceFlag("rules", "accept only an audit of a climb by these `RULES`", "", "giza", "align"),
 		&cli.BoolFlag{Name: "pegging", Usage: "accept only an audit with pegging, or with =false one without", DisableDefaultText: true},
 		fileFlag("source-vocabulary", "the run's source vocabulary is `FILE`"),
@@ -28,7 +28,7 @@ func verifyAuditFlags() []cli.Flag {
 		fileFlag("source-classes", "the run's source word classes are in `FILE`"),
 		fileFlag("target-classes", "the run's target word classes are in `FILE`"),
 		&cli.DurationFlag{Name: "time-limit", Usage: "the audit's `TIME` for a pair, which bounds a climb that has to be done again", Value: searchTimeLimit},
-		&cli.IntFlag{Name: "work-limit", Usage: "give up an audit's proofs after `N` billion steps, beyond a share for each pair", DefaultText: "20", Action: atLeast("work-limit", 1)},
+		&cli.IntFlag{Name: "work-limit", Usage: "give up an audit's proofs after `N` billion steps, beyond a share for each pair", DefaultText: "30", Action: atLeast("work-limit", 1)},
 	}
 }
 

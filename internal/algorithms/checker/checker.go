@@ -181,7 +181,7 @@ func (c *Checker) leaf(u []float64) error {
 }
 
 // rounding returns more than rounding can have added to a bound or taken from a cost or the ceiling, given the
-// largest magnitude of a cost or multiplier, and that of a running total that may hold a word many times.
+// largest magnitude of a link, jump or multiplier, and that of a running total that may hold a word many times.
 //
 // One addition is off by at most 2^−53 of its result, and taking a minimum adds nothing to an error.
 // So the whole error is at most that share of the largest result, times the additions that lead to one candidate.
@@ -189,8 +189,8 @@ func (c *Checker) leaf(u []float64) error {
 func (c *Checker) rounding(largest, peak float64) float64 {
 	l, m := len(c.Link), len(c.forced) // with NULL
 	cept := 3*c.widest + 4             // a link, a multiplier and a jump for each word, and the fertility
-	additions, terms := 8*m+2*l*cept, 3*m+l+cept
-	return 0x1p-53 * float64(additions) * (float64(terms)*largest + peak)
+	additions, terms := 8*m+2*l*cept, 3*m+2*cept
+	return 0x1p-53 * float64(additions) * (float64(terms)*largest + 2*c.fertilities + peak)
 }
 
 func (c *Checker) hasWordWithoutLinks() bool {

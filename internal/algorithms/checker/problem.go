@@ -3,7 +3,6 @@ package checker
 import (
 	"context"
 	"fmt"
-	"math"
 )
 
 // A Problem holds the costs of one pair, which are negative log probabilities. +Inf forbids.
@@ -61,10 +60,10 @@ func centreOf(sum, size int) int { return (sum + size - 1) / size }
 
 // A survey has what all the leaves of a pair need to know of its costs.
 type survey struct {
-	largest float64 // the largest magnitude of a finite cost
-	ceiling float64 // no allowed alignment costs more
-	widest  int     // the most links of a source word other than NULL
-	invalid bool    // a cost is NaN, −Inf or too large
+	largest     float64 // the largest magnitude of a finite cost of a link or a jump
+	fertilities float64 // the sum, over the source positions, of that of a fertility
+	ceiling     float64 // no allowed alignment costs more
+	widest      int     // the most links of a source word other than NULL
 
 	// Under Model 4: the range of Head(i, centre, j) over the centres, at i·m + j, and that of Later.
 	heads []span
@@ -73,30 +72,21 @@ type survey struct {
 
 // A span is the range of some costs.
 type span struct {
-	least, most float64
+	least, most float64 // NaN if a cost is
 	mostFinite  float64 // −Inf if none is finite
 }
 
 var emptySpan = span{inf, -inf, -inf}
 
-// include widens a span to hold a cost, and checks that cost.
-func (s *survey) include(r *span, cost float64) {
-	if cost < r.least {
-		r.least = cost
-	}
-	if cost > r.most {
-		r.most = cost
-	}
-	if cost == inf {
-		return
-	}
-	if cost > r.mostFinite {
+func (r *span) include(cost float64) {
+	r.least, r.most = min(r.least, cost), max(r.most, cost)
+	if cost < inf && cost > r.mostFinite {
 		r.mostFinite = cost
 	}
-	if size := math.Abs(cost); !(size <= s.largest) {
-		s.largest, s.invalid = size, s.invalid || !(size <= maxMagnitude)
-	}
 }
+
+// magnitude returns the largest magnitude of a cost other than +Inf. It is NaN if a cost is.
+func (r *span) magnitude() float64 { return max(-r.least, r.mostFinite, 0) }
 
 func (s *survey) take(ctx context.Context, p *Problem) error {
 	*s = survey{heads: s.heads[:0], later: emptySpan}
@@ -104,16 +94,18 @@ func (s *survey) take(ctx context.Context, p *Problem) error {
 	for j := range m {
 		links := emptySpan
 		for _, row := range p.Link {
-			s.include(&links, row[j])
+			links.include(row[j])
 		}
 		s.ceiling += links.mostFinite
+		s.largest = max(s.largest, links.magnitude())
 	}
 	for i, g := range p.Fertility {
 		fertilities := emptySpan
 		for _, cost := range g {
-			s.include(&fertilities, cost)
+			fertilities.include(cost)
 		}
 		s.ceiling += fertilities.mostFinite
+		s.fertilities += fertilities.magnitude()
 		if i > 0 {
 			s.widest = max(s.widest, min(len(g)-1, m))
 		}
@@ -121,7 +113,7 @@ func (s *survey) take(ctx context.Context, p *Problem) error {
 	if p.Head != nil {
 		s.ceiling += float64(m) * s.takeJumps(ctx, p)
 	}
-	if s.invalid {
+	if !(max(s.largest, s.fertilities) <= maxMagnitude) {
 		return fmt.Errorf("the tables give a cost that is neither +Inf nor within ±%g", maxMagnitude)
 	}
 	return ctx.Err()
@@ -132,22 +124,23 @@ func (s *survey) takeJumps(ctx context.Context, p *Problem) (most float64) {
 	m := len(p.Link[0])
 	for j := range m {
 		for previous := range j {
-			s.include(&s.later, p.Later(previous, j))
+			s.later.include(p.Later(previous, j))
 		}
 	}
 	for i := 0; i < len(p.Link) && ctx.Err() == nil; i++ {
 		for j := range m {
 			heads := emptySpan
 			if i == 0 {
-				s.include(&heads, p.Head(0, -1, j))
+				heads.include(p.Head(0, -1, j))
 			} else {
 				for centre := range m {
-					s.include(&heads, p.Head(i, centre, j))
+					heads.include(p.Head(i, centre, j))
 				}
 			}
 			s.heads = append(s.heads, heads)
-			most = max(most, heads.mostFinite)
+			most, s.largest = max(most, heads.mostFinite), max(s.largest, heads.magnitude())
 		}
 	}
+	s.largest = max(s.largest, s.later.magnitude())
 	return max(most, s.later.mostFinite)
 }

@@ -20,9 +20,10 @@ const (
 	batchBytes = 1 << 20
 	// waitingBytes bounds the records that have been read and not yet checked. Any one batch fits.
 	waitingBytes = batchBytes + 2*certificate.MaxRecordBytes
-	// shareOfLimit is a pair's share of the work, for each unit of l·m², as a part of the limit. At the
-	// default limit that is some ten times what it takes to look at each of Model 4's jumps once.
-	shareOfLimit = 5e-9
+	// Each pair adds to the limit on work the part sharePerPair of that limit, and sharePerJump for each of its
+	// (l+1)·m² jumps. At the default limit, that is some ten times what real pairs take under Model 4.
+	sharePerPair = 3e-4
+	sharePerJump = 3e-9
 )
 
 // A Refusal is a fault in a certificate, and not in the files that it is checked against.
@@ -114,7 +115,7 @@ func (v *Verification) finish() error {
 
 // share returns the work that a pair adds to the limit.
 func (v *Verification) share(j job) float64 {
-	return shareOfLimit * v.workLimit * float64(j.l+1) * float64(j.m) * float64(j.m)
+	return v.workLimit * (sharePerPair + sharePerJump*float64(j.l+1)*float64(j.m)*float64(j.m))
 }
 
 // Charge takes the work of an outcome off the limit. Called in the order of the pairs, it ends

@@ -36,7 +36,7 @@ func TestModel4ProofsPassAndProveNoMore(t *testing.T) {
 			if len(tree) > 1 {
 				branched++
 			}
-			if r.Status == viterbi3.Proven && verify(viterbi3.Result{Cost: inf, Bound: r.Cost + 2*checker.Tolerance}) == nil {
+			if r.Status == viterbi3.Proven && verify(viterbi3.Result{Cost: inf, Bound: r.Cost + stoppedMargin + 2*checker.Tolerance}) == nil {
 				t.Fatalf("%s, trial %d: the tree proves more than the optimum %v", kind.Name, trial, r.Cost)
 			}
 		}

@@ -19,12 +19,20 @@ const (
 	fertilityTag
 )
 
-// maxUnits keeps a multiplier, in units of the grid, within an int64.
-const maxUnits = 0x1p62
+const (
+	// maxUnits keeps a multiplier, in units of the grid, within an int64.
+	maxUnits = 0x1p62
+	// stoppedMargin, in nats, is taken off the bound of a stopped search. That bound has no slack of its own,
+	// and belongs to the longest pairs, for which the checker allows the most for rounding.
+	stoppedMargin = 1e-3
+)
 
 // Encode returns the record of a pair that has l source and m target words.
 // The result and the tree are those of a solver's Prove. It is safe for concurrent use.
 func Encode(key Key, l, m int, r viterbi3.Result, tree proof.Tree) ([]byte, error) {
+	if r.Bound < r.Cost {
+		r.Bound -= stoppedMargin
+	}
 	b := appendNumbers(make([]byte, 0, 32+7*m), key.order(), l, m)
 	b = binary.LittleEndian.AppendUint64(b, math.Float64bits(r.Cost))
 	b = binary.LittleEndian.AppendUint64(b, math.Float64bits(r.Bound))
