@@ -23,6 +23,8 @@ const (
 	maxMagnitude = 1e12
 	// maxDepth limits the stack. Real trees are a few dozen levels deep.
 	maxDepth = 10_000
+	// nodeSteps is the work of a node, apart from its bound.
+	nodeSteps = 500
 )
 
 var inf = math.Inf(1)
@@ -66,7 +68,7 @@ const free = -1
 // in preorder, and stops at its last node. It changes the costs of p as it goes, and restores them.
 func (c *Checker) Check(ctx context.Context, p *Problem, claim *Claim, next func() (proof.Node, error)) error {
 	c.ctx, c.next, c.Problem, c.Work = ctx, next, *p, 0
-	if err := c.survey.take(ctx, p); err != nil {
+	if err := c.surveyCosts(ctx, p); err != nil {
 		return err
 	}
 	cost := inf
@@ -91,6 +93,7 @@ func (c *Checker) Check(ctx context.Context, p *Problem, claim *Claim, next func
 
 // walk checks the next subtree.
 func (c *Checker) walk(depth int) error {
+	c.Work += nodeSteps
 	node, err := c.next()
 	switch {
 	case err != nil:

@@ -142,7 +142,7 @@ func TestALeafsBoundIsThatOfTheDefinition(t *testing.T) {
 				forced[j] = rng.IntN(l + 1)
 			}
 		}
-		if err := c.survey.take(t.Context(), p); err != nil {
+		if err := c.surveyCosts(t.Context(), p); err != nil {
 			t.Fatal(err)
 		}
 		c.ctx, c.Problem, c.forced = t.Context(), *p, forced

@@ -88,7 +88,7 @@ func (r *span) include(cost float64) {
 // magnitude returns the largest magnitude of a cost other than +Inf. It is NaN if a cost is.
 func (r *span) magnitude() float64 { return max(-r.least, r.mostFinite, 0) }
 
-func (s *survey) take(ctx context.Context, p *Problem) error {
+func (s *survey) surveyCosts(ctx context.Context, p *Problem) error {
 	*s = survey{heads: s.heads[:0], later: emptySpan}
 	m := len(p.Link[0])
 	for j := range m {
@@ -111,7 +111,7 @@ func (s *survey) take(ctx context.Context, p *Problem) error {
 		}
 	}
 	if p.Head != nil {
-		s.ceiling += float64(m) * s.takeJumps(ctx, p)
+		s.ceiling += float64(m) * s.surveyJumps(ctx, p)
 	}
 	if !(max(s.largest, s.fertilities) <= maxMagnitude) {
 		return fmt.Errorf("the tables give a cost that is neither +Inf nor within ±%g", maxMagnitude)
@@ -119,8 +119,8 @@ func (s *survey) take(ctx context.Context, p *Problem) error {
 	return ctx.Err()
 }
 
-// takeJumps fills heads and later. It returns the most that an allowed jump costs, but at least 0.
-func (s *survey) takeJumps(ctx context.Context, p *Problem) (most float64) {
+// surveyJumps fills heads and later. It returns the most that an allowed jump costs, but at least 0.
+func (s *survey) surveyJumps(ctx context.Context, p *Problem) (most float64) {
 	m := len(p.Link[0])
 	for j := range m {
 		for previous := range j {

@@ -82,8 +82,14 @@ func RandomAlignment(rng *rand.Rand, p *viterbi3.Problem) []int {
 	return a
 }
 
+// A Scorer is a problem of Model 3 or 4.
+type Scorer interface {
+	Size() (l, m int)
+	Cost(a []int) float64
+}
+
 // Enumerate returns the least cost among all (l+1)^m alignments.
-func Enumerate(p *viterbi3.Problem) float64 {
+func Enumerate(p Scorer) float64 {
 	l, m := p.Size()
 	a, best := make([]int, m), math.Inf(1)
 	for {
