@@ -15,9 +15,6 @@ import (
 
 var alignTables = []table{
 	{name: "align", about: "The default aligner against fast_align and eflomal", run: alignTable},
-	{name: "align-scale", about: "The default aligner on eleven times the pairs", run: alignScaleTable},
-	{name: "align-reuse", about: "Aligning new text with a saved model", run: alignReuseTable},
-	{name: "align-scores", about: "Pair scores on shuffled pairs, and thresholds", run: alignScoresTable},
 	{name: "align-parts", about: "The error rate without each part of the default aligner", run: alignPartsTable},
 }
 
@@ -100,27 +97,6 @@ func (b *bench) trainByRecipe(text *corpus.Corpus, r joint.Recipe) (*model.Model
 		return nil, err
 	}
 	return model.Read(m.Reader())
-}
-
-func alignScaleTable(b *bench) error {
-	var rows [][]string
-	var first alignerRun
-	for n, name := range []string{"hansards-100k", "hansards-full"} {
-		d, err := b.dataSet(name)
-		if err != nil {
-			return err
-		}
-		r, err := b.align(d)
-		if err != nil {
-			return err
-		}
-		if n == 0 {
-			first = r
-		}
-		rows = append(rows, slices.Concat([]string{"`" + name + "`"}, r.cells(), []string{formatRatio(r.wall.Seconds() / first.wall.Seconds())}))
-	}
-	b.printTable([]string{"Set", "AER", "Time", "Memory", "Time, relative"}, rows)
-	return nil
 }
 
 // load reads a data set into this process.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,9 +16,10 @@ import (
 type command struct {
 	path   string
 	args   []string
-	dir    string // the working folder; empty means ours
-	stdin  string // a file to read; empty means no input
-	stdout string // a file to write; empty keeps the output in the measurement
+	dir    string    // the working folder; empty means ours
+	stdin  string    // a file to read; empty means no input
+	piped  io.Reader // takes the place of stdin, through a pipe
+	stdout string    // a file to write; empty keeps the output in the measurement
 }
 
 func (c command) String() string {
@@ -55,7 +57,7 @@ func (b *bench) measure(c command) (measurement, error) {
 	var stdout, stderr bytes.Buffer
 	launcher := exec.CommandContext(b.ctx, self, append([]string{c.path}, c.args...)...)
 	launcher.Env = append(os.Environ(), costFileVariable+"="+costFile.Name())
-	launcher.Dir, launcher.Stdout, launcher.Stderr = c.dir, &stdout, &stderr
+	launcher.Dir, launcher.Stdin, launcher.Stdout, launcher.Stderr = c.dir, c.piped, &stdout, &stderr
 	if err := runRedirected(launcher, c.stdin, c.stdout); err != nil {
 		const shownBytes = 2000
 		return measurement{}, fmt.Errorf("%s: %w\n%s", c, err, stderr.Bytes()[max(0, stderr.Len()-shownBytes):])

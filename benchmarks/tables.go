@@ -10,4 +10,4 @@ type table struct {
 }
 
 // tables are the benchmarks, in the order in which the usage lists them.
-var tables = slices.Concat(auditTables, model4Tables, proofTables, certifyTables, alignTables, accuracyTables, trainTables, filesTables, growthTables)
+var tables = slices.Concat(auditTables, model4Tables, proofTables, certifyTables, alignTables, alignUseTables, accuracyTables, trainTables, filesTables, growthTables)
