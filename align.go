@@ -109,10 +109,12 @@ func (j *alignJob) alignWithModel(ctx context.Context) (AlignResult, error) {
 	}
 	inputs := j.pairInputs()
 	inputs.Reading = m.ReadOptions(inputs.Reading)
+	if err := j.format.CheckReading(inputs.Reading); err != nil {
+		return AlignResult{}, err
+	}
 	result, err := j.alignLive(ctx, aligner.AlignWith, inputs)
-	if err == nil && 2*result.Unknown > result.Tokens {
-		j.Warn(fmt.Sprintf("%d of %d tokens are new to the model: are the languages, their order and the case those of its training text?",
-			result.Unknown, result.Tokens))
+	if err == nil {
+		j.warnOfUnknown(result.Unknown, result.Tokens)
 	}
 	result.Model = m
 	return result, err
@@ -140,20 +142,24 @@ func (j *alignJob) alignLive(ctx context.Context, aligner align.Aligner, inputs 
 		return AlignResult{}, err
 	}
 	defer in.Close()
-	result, err := j.write(ctx, aligner, 0, func(ctx context.Context, s *align.Stream) error { return s.Run(ctx, in) })
+	result, err := j.write(ctx, aligner, 0, func(ctx context.Context, s *align.Stream) error { return s.Run(ctx, in, inputs.Reading) })
 	result.SkippedEmpty, result.SkippedLong = in.Skipped().Empty, in.Skipped().Long
 	return result, err
 }
 
 // write has feed pass the text through the aligner, and delivers the results. The number of pairs is 0 if it is not known.
 func (j *alignJob) write(ctx context.Context, aligner align.Aligner, pairs int, feed func(context.Context, *align.Stream) error) (AlignResult, error) {
-	stream := &align.Stream{Aligner: aligner, Each: func(r align.Result) error {
+	stream := &align.Stream{Aligner: aligner}
+	stream.Each = func(r align.Result) error {
+		if j.hasModel() && stream.Tokens >= enoughToDoubt {
+			j.warnOfUnknown(stream.Unknown, stream.Tokens)
+		}
 		j.Progress(Progress{"aligning", r.Index + 1, pairs})
 		if j.Each == nil {
 			return nil
 		}
 		return j.Each(pairAlignmentOf(r))
-	}}
+	}
 	if j.Links != "" {
 		file, err := output.CreateLinks(ctx, j.Links)
 		if err != nil {
@@ -179,6 +185,17 @@ func pairAlignmentOf(r align.Result) PairAlignment {
 		p.PieceLinks = r.Origin.PieceLinks(r.Links)
 	}
 	return p
+}
+
+// enoughToDoubt is the number of tokens from which a text is compared with the model before its end, which may never come.
+const enoughToDoubt = 1000
+
+// warnOfUnknown says, once, that most of the tokens so far are new to the model.
+func (j *alignJob) warnOfUnknown(unknown, tokens int) {
+	if 2*unknown > tokens && !j.warnedOfUnknown {
+		j.warnedOfUnknown = true
+		j.Warn(fmt.Sprintf("%d of %d tokens are new to the model: are the languages, their order and the case those of its training text?", unknown, tokens))
+	}
 }
 
 func (j *alignJob) warnOfFallBack(pairs int) {

@@ -58,7 +58,8 @@ type AlignOptions struct {
 // An alignJob is one call of Align or Train. Its Warn and Progress are not nil.
 type alignJob struct {
 	AlignOptions
-	format align.Format
+	format          align.Format
+	warnedOfUnknown bool
 }
 
 func newAlignJob(o AlignOptions) *alignJob {
@@ -70,7 +71,7 @@ func newAlignJob(o AlignOptions) *alignJob {
 	}
 	name := cmp.Or(o.LinksFormat, align.Positions)
 	scores := o.Scores || o.Copies || name == align.JSONLines && len(o.GIZA) == 0
-	return &alignJob{o, align.Format{Name: name, Scores: scores, Copies: o.Copies}}
+	return &alignJob{AlignOptions: o, format: align.Format{Name: name, Scores: scores, Copies: o.Copies}}
 }
 
 func (j *alignJob) hasModel() bool { return j.Model != "" || j.Trained != nil }
@@ -78,11 +79,11 @@ func (j *alignJob) hasModel() bool { return j.Model != "" || j.Trained != nil }
 // check returns an error if the options are wrong, or if the links or another output cannot be written.
 func (j *alignJob) check(otherOutput string) error {
 	err := cmp.Or(j.Text.check(), j.Knowledge.check(), j.checkMethod(), option.Wrap(j.decoding().Check()), j.format.Check())
-	switch {
-	case err != nil:
+	if err == nil && !j.hasModel() { // which may bring its own way of reading
+		err = j.format.CheckReading(j.pairInputs().Reading)
+	}
+	if err != nil {
 		return err
-	case j.format.Name == align.Pieces && j.pairInputs().Reading.Subwords == "":
-		return option.Errorf("links between pieces need option Subwords, which says how pieces are marked")
 	}
 	return j.checkFiles(otherOutput, j.Links)
 }

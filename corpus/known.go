@@ -30,6 +30,9 @@ func ReadKnownLinks(ctx context.Context, path string, o GoldOptions, head func(p
 			return nil, err
 		}
 	}
+	if !slices.ContainsFunc(f.pairs, GoldLinks.any) {
+		f.warnf("the file has no links")
+	}
 	k := &KnownLinks{file: f}
 	if err := f.matchCorpus(); f.outOfRange != nil {
 		return nil, f.outOfRange

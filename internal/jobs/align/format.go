@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ground/option"
 	"github.com/exalign/exalign/internal/ground/textio"
 	"github.com/exalign/exalign/internal/ground/tsv"
@@ -49,6 +50,14 @@ func (f Format) Check() error {
 		return option.Errorf("the %s format has no place for option Scores or option Copies", name)
 	}
 	return option.Errorf("option LinksFormat cannot be %q; choose from i-j, words, jsonl, pieces, a3", f.Name)
+}
+
+// CheckReading returns an error in the options if text that is read in this way lacks what the format shows.
+func (f Format) CheckReading(o corpus.ReadOptions) error {
+	if f.Name == Pieces && o.Subwords == "" {
+		return option.Errorf("links between pieces need option Subwords, which says how pieces are marked")
+	}
+	return nil
 }
 
 // NeedsOrigins reports whether the format shows anything of the text as it was written.

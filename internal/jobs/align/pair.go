@@ -8,7 +8,7 @@ import (
 
 // A Pair is one record of the input, with what the user knows about it.
 type Pair struct {
-	// Text has the tokens to align. A skipped pair has none.
+	// Text has the tokens to align, before any lower-casing. A skipped pair has none.
 	Text corpus.TextPair
 	// Origin has the tokens as they were written, if the reading options ask for it.
 	Origin corpus.PairOrigin

@@ -15,6 +15,10 @@ type Limit struct {
 
 const weightsPerToken = 2
 
+func (l Limit) exceededBy(pairs, tokens int) bool {
+	return l.Pairs > 0 && pairs > l.Pairs || l.Tokens > 0 && tokens > l.Tokens
+}
+
 // A reservoir draws an even sample from a stream of unknown length, in memory that only the limit bounds.
 //
 // Pair k has the key k/φ mod 1, where φ is the golden ratio, and the sample is the pairs with the least
@@ -59,15 +63,11 @@ func (r *reservoir) wants(e entry) bool { return !r.full || e.key < r.cut }
 func (r *reservoir) add(e entry) {
 	heap.Push(&r.held, e)
 	r.tokens += e.tokens
-	for r.overflows() && len(r.held) > 1 && r.held[0].key != alwaysKept {
+	for r.limit.exceededBy(len(r.held), r.tokens) && len(r.held) > 1 && r.held[0].key != alwaysKept {
 		dropped := heap.Pop(&r.held).(entry)
 		r.tokens -= dropped.tokens
 		r.full, r.cut = true, dropped.key
 	}
-}
-
-func (r *reservoir) overflows() bool {
-	return r.limit.Pairs > 0 && len(r.held) > r.limit.Pairs || r.limit.Tokens > 0 && r.tokens > r.limit.Tokens
 }
 
 // take empties the reservoir, and returns the sample in the order of the corpus.

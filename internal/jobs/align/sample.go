@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/exalign/exalign/corpus"
 )
@@ -53,25 +52,25 @@ func Draw(ctx context.Context, inputs Inputs, o DrawOptions) (*Sample, error) {
 		return nil, err
 	}
 	defer in.Close()
-	drawn := reservoir{limit: o.Limit}
-	if err := s.read(in, &drawn, o.Progress); err != nil {
+	drawn := newDrawing(inputs.Reading, o.Limit)
+	if err := s.read(in, drawn, o.Progress); err != nil {
 		s.Close()
 		return nil, err
 	}
-	s.Whole, s.Pairs, s.Skipped, s.known = !drawn.full, in.pairs, in.Skipped(), in.known
+	s.Whole, s.Pairs, s.Skipped, s.known = drawn.whole(), in.pairs, in.Skipped(), in.known
 	if s.holdsAll() {
 		s.Close()
 	}
-	s.build(drawn.take())
+	sample := drawn.finish()
+	s.Corpus, s.Priors, s.Used = sample.builder.Corpus(), sample.priors, sample.used
 	return s, nil
 }
 
 // holdsAll reports whether Corpus and Priors have all that Stream needs.
 func (s *Sample) holdsAll() bool { return s.Whole && !s.inputs.Reading.Origins }
 
-func (s *Sample) read(in *Input, drawn *reservoir, progress func(pairs int)) error {
+func (s *Sample) read(in *Input, drawn *drawing, progress func(pairs int)) error {
 	var p Pair
-	var packed record
 	for k := 0; ; k++ {
 		if k%progressPairs == 0 {
 			progress(k)
@@ -83,12 +82,8 @@ func (s *Sample) read(in *Input, drawn *reservoir, progress func(pairs int)) err
 		} else if err != nil {
 			return err
 		}
-		if e := entryOf(k, &p); !p.Text.Empty() && drawn.wants(e) {
-			packed = packed[:0].appendPair(&Pair{Text: p.Text, Prior: p.Prior})
-			e.record = slices.Clone(packed)
-			drawn.add(e)
-		}
-		if err := s.keep(&p, drawn.full); err != nil {
+		drawn.add(k, &p)
+		if err := s.keep(&p, !drawn.whole()); err != nil {
 			return err
 		}
 	}
@@ -105,35 +100,6 @@ func (s *Sample) keep(p *Pair, sampled bool) error {
 	return s.spool.store.spill()
 }
 
-// build makes the corpus. A whole one has an empty pair in the place of each skipped one.
-func (s *Sample) build(held []entry) {
-	builder, added := corpus.NewBuilder(s.inputs.Reading), 0
-	skipTo := func(index int) {
-		for ; s.Whole && added < index; added++ {
-			builder.Add(corpus.TextPair{})
-		}
-	}
-	for n, e := range held {
-		skipTo(e.index)
-		p := e.record.pair()
-		held[n].record = nil // so that the two forms of the sample are not both held in full
-		builder.Add(p.Text)
-		s.Priors = withPrior(s.Priors, added, p.Prior)
-		added++
-	}
-	skipTo(s.Pairs)
-	s.Corpus, s.Used = builder.Corpus(), len(held)
-}
-
-// withPrior gives pair k a prior, and keeps the list no longer than it must be. It has at most k priors so far.
-func withPrior(priors []corpus.Prior, k int, p corpus.Prior) []corpus.Prior {
-	if p.Empty() {
-		return priors
-	}
-	priors = append(priors, make([]corpus.Prior, k-len(priors))...)
-	return append(priors, p)
-}
-
 // Stream passes every pair of the input through a stream. It uses the sample up.
 func (s *Sample) Stream(ctx context.Context, stream *Stream) error {
 	held := batch{text: s.Corpus, priors: s.Priors}
@@ -142,7 +108,7 @@ func (s *Sample) Stream(ctx context.Context, stream *Stream) error {
 	case s.holdsAll():
 		return stream.align(ctx, held)
 	case s.spool != nil:
-		return stream.Run(ctx, s.spool.replay())
+		return stream.Run(ctx, s.spool.replay(), s.inputs.Reading)
 	}
 	inputs := s.inputs
 	inputs.KnownPath, inputs.Known = "", nil
@@ -153,7 +119,7 @@ func (s *Sample) Stream(ctx context.Context, stream *Stream) error {
 	}
 	defer again.Close()
 	again.annotateWith(s.known)
-	if err := stream.Run(ctx, again); err != nil {
+	if err := stream.Run(ctx, again, s.inputs.Reading); err != nil {
 		return err
 	}
 	if again.pairs != s.Pairs {

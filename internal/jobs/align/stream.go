@@ -19,7 +19,7 @@ type Result struct {
 	Index int
 	// Text has the tokens that were aligned. A skipped pair has none.
 	Text corpus.TextPair
-	// Origin has them as they were written, or as in Text if that is not known.
+	// Origin has them as they were written, if the reading options ask for it.
 	Origin corpus.PairOrigin
 	model.Alignment
 }
@@ -43,7 +43,7 @@ type Stream struct {
 }
 
 // batchTokens is the size at which the pairs that have arrived together are aligned.
-const batchTokens = 1 << 17
+const batchTokens = 1 << 18
 
 type batch struct {
 	text    *corpus.Corpus
@@ -52,9 +52,9 @@ type batch struct {
 }
 
 // Run aligns the pairs that have arrived before it waits for more. Those before a fault in the input get their results.
-func (s *Stream) Run(ctx context.Context, source Source) error {
+func (s *Stream) Run(ctx context.Context, source Source, reading corpus.ReadOptions) error {
 	for {
-		b, readErr := nextBatch(source)
+		b, readErr := nextBatch(source, reading)
 		if err := s.align(ctx, b); err != nil {
 			return err
 		}
@@ -67,19 +67,20 @@ func (s *Stream) Run(ctx context.Context, source Source) error {
 }
 
 // nextBatch waits for one pair, and adds those that are there without waiting. With an error it returns the pairs before it.
-func nextBatch(source Source) (b batch, err error) {
-	var texts []corpus.TextPair
+func nextBatch(source Source, reading corpus.ReadOptions) (b batch, err error) {
+	arrived := newCollection(reading)
 	var p Pair
 	for size := 0; size == 0 || size < batchTokens && source.Ready(); {
 		if err = source.Next(&p); err != nil {
 			break
 		}
-		b.priors = withPrior(b.priors, len(texts), p.Prior)
-		b.origins = append(b.origins, p.Origin)
-		texts = append(texts, p.Text)
+		arrived.add(&p)
+		if reading.Origins {
+			b.origins = append(b.origins, p.Origin)
+		}
 		size += 1 + max(p.size(), len(p.Origin.Source.Tokens)+len(p.Origin.Target.Tokens)) // a skipped pair may have many
 	}
-	b.text = corpus.New(texts)
+	b.text, b.priors = arrived.builder.Corpus(), arrived.priors
 	return b, err
 }
 
@@ -88,9 +89,6 @@ func (s *Stream) align(ctx context.Context, b batch) error {
 		r := Result{Index: s.Pairs, Text: b.text.Text(k), Alignment: a}
 		if b.origins != nil {
 			r.Origin = b.origins[k]
-		}
-		if r.Origin.Source.Tokens == nil && r.Origin.Target.Tokens == nil {
-			r.Origin.Source.Tokens, r.Origin.Target.Tokens = r.Text.Source, r.Text.Target
 		}
 		s.count(r)
 		if s.File != nil {

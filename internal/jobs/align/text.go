@@ -22,6 +22,7 @@ func openText(ctx context.Context, inputs Inputs, live bool) (text, error) {
 		return &heldText{ctx: ctx, corpus: inputs.Corpus, origins: inputs.Reading.Origins}, nil
 	}
 	inputs.Reading.Whole = !live
+	inputs.Reading.Lowercase = false // a collection does that, once for each word
 	scanner, err := corpus.NewScanner(ctx, inputs.Paths, inputs.Reading)
 	if err != nil {
 		return nil, err
