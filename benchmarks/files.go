@@ -12,6 +12,8 @@ import (
 
 var filesTables = []table{
 	{name: "files", about: "Reading a corpus, and symmetrising", run: filesTable},
+	{name: "formats", about: "Streaming each format of text, at ten times the size", run: formatsTable},
+	{name: "phrases", about: "Extracting phrase pairs in bounded memory", run: phrasesTable},
 }
 
 func filesTable(b *bench) error {
