@@ -41,6 +41,9 @@ func (b *barsFile) read(r *record) (bool, error) {
 	if err != nil {
 		return false, err
 	}
+	if label, rest, found := bytes.Cut(target, []byte("\t")); found && r.number != 0 && parseSentenceNumber(label) == r.number {
+		target = rest // the line was joined from two numbered files
+	}
 	r.target.text = unwrap(bytes.TrimLeft(target, blanks), &r.number)
 	r.source.text = unwrap(bytes.TrimRight(source, blanks), &r.number)
 	return true, nil

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"testing/synctest"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
@@ -55,6 +54,8 @@ var tableCases = []formCase{
 	{"numbered by cat -n", list{"     1\ta\n     2\tb\n", "x\ny\n"}, ReadOptions{}, "a/x b/y", list{"a: each line"}},
 	{"labelled lines", list{"d1.s1\ta\nd1.s2\tb\nd2.s1\tc\n", "x\ny\nz\n"}, ReadOptions{}, "a/x b/y c/z", list{"a: each line"}},
 	{"numbered bars", list{"0\ta b ||| x\n1\tc ||| y\n"}, ReadOptions{}, "a_b/x c/y", list{"a: each line"}},
+	{"numbers on both sides of bars", list{"0\ta ||| 0\tx\n1\tb ||| 1\ty\n2\tc ||| z\n3\td ||| w\n4\te ||| v\n"}, ReadOptions{}, "a/x b/y c/z d/w e/v", list{"a: each line"}},
+	{"links for the first pair only", list{"a\tx\t0-0\nb\ty\nc\tz\n"}, ReadOptions{}, "a/x b/y c/z", nil},
 	{"other numbers", list{"1\ta\n2\tb\n", "1\tx\n3\ty\n"}, ReadOptions{}, "a/x b/y", list{"a: each", "b: each", "a:2: the sentence is numbered 2, but 3 in b"}},
 	{"a list is text", list{"1.\ta\n2.\tb\n3.\tc\n", "1\tx\ny\nz\n"}, ReadOptions{}, "1._a/1_x 2._b/y 3._c/z", nil},
 	{"tabs around bars", list{"1\t|||\tone\n2\t|||\ttwo\n"}, ReadOptions{}, "1/one 2/two", nil},
@@ -209,40 +210,6 @@ func TestEndlessRecordsAreRefused(t *testing.T) {
 	for start, want := range map[string]string{"en,es\n\"": "the row is longer than the limit", `<tmx version="1.4"><body><tu><tuv lang="en"><seg>`: "longer than the limit of 16 MiB"} {
 		_, err := Read(t.Context(), list{"-"}, ReadOptions{Stdin: io.MultiReader(strings.NewReader(start+"\n"), endless("words and more words\n"))})
 		wantError(t, err, want)
-	}
-}
-
-// In a bubble, waiting for input that is not coming is reported as a deadlock.
-func TestEachRecordIsAnsweredOnArrival(t *testing.T) {
-	for _, records := range []list{
-		{"a\tx\n", "b\ty\n"},
-		{"a\tx\t0-0\n", "b\ty\t0-0\n"},
-		{"1\ta\tx\n", "2\tb\ty\n"},
-		{"1\ta ||| x\n", "2\tb ||| y\n"},
-		{`{"source": ["a"], "target": "x"}` + "\n\n", `{"source": "b", "target": "y"}` + "\n"},
-		{"en,es\na,x\n\n", "b,y\n"},
-		{"<tmx version=\"1.4\"><body>\n" + unit("en", "a", "es", "x"), unit("en", "b", "es", "y")},
-	} {
-		synctest.Test(t, func(t *testing.T) {
-			in, out := io.Pipe()
-			defer out.Close()
-			s, err := NewScanner(t.Context(), list{"-"}, ReadOptions{Stdin: in})
-			if err != nil {
-				t.Fatal(err)
-			}
-			defer s.Close()
-			for k, want := range (list{"a/x", "b/y"}) {
-				if synctest.Wait(); s.Ready() {
-					t.Fatalf("%q: ready before record %d was sent", records, k+1)
-				}
-				if _, err := io.WriteString(out, records[k]); err != nil {
-					t.Fatal(err)
-				}
-				if synctest.Wait(); !s.Ready() || !s.Scan() || format(s.Pair()) != want {
-					t.Fatalf("%q: got %q (%v), want %q", records, s.Pair(), s.Err(), want)
-				}
-			}
-		})
 	}
 }
 

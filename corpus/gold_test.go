@@ -154,6 +154,7 @@ func TestGoldGoesWithItsNumber(t *testing.T) {
 		{"numbered links", naacl, "2\t0-0\n5\t0-1\n7\t0-0\n", "", "0-0,0-1", nil},
 		{"links numbered from 0", "1 1 1\n2 1 2\n", "0\t0-0\n1\t0-1\n", "", "0-0,0-1", nil},
 		{"numbered gold out of order", "1\t0-1\n0\t0-0\n", "0\t0-0\n1\t0-1\n", "", "0-0,0-1", nil},
+		{"a sentence that is a number", "a\t0-0\n4\t0-1\n", "0-0\n0-1\n", "4\ta ||| x\n9\ta ||| x y\n", "0-0,0-1", nil},
 		{"numbered gold and text", "9\t0-1\n4\t0-0\n", "0-0\n0-1\n", "4\ta ||| x\n9\ta ||| x y\n", "0-0,0-1", nil},
 	} {
 		t.Run(c.name, func(t *testing.T) {

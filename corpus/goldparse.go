@@ -158,6 +158,7 @@ func (f *goldFile) parseLines(lines storedLines) error {
 		return err
 	}
 	f.pairs, f.entries = make(Gold, lines.count), make([]goldEntry, lines.count)
+	unnumbered := false
 	for n, text := range lines.all {
 		k := n - lines.before - 1
 		f.entries[k].line = n
@@ -178,6 +179,10 @@ func (f *goldFile) parseLines(lines storedLines) error {
 		default:
 			return f.errorf(n, "%w", explainFormat(err, text))
 		}
+		unnumbered = unnumbered || f.entries[k].number == 0 && f.pairs[k].any()
+	}
+	for k := 0; k < len(f.entries) && unnumbered; k++ { // any numbers were then text
+		f.entries[k].number = 0
 	}
 	return nil
 }

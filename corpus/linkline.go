@@ -65,8 +65,8 @@ func (p *linkLineParser) parseLinks(text []byte, r *linkRecord) error {
 
 // numberOfLine returns the number in the first column, if that is one. Links there are an error, since they would be lost.
 func numberOfLine(line []byte) (sentenceNumber, error) {
-	label, _, _ := bytes.Cut(line, []byte("\t"))
-	if onlyLinks(line) {
+	label, _, found := bytes.Cut(line, []byte("\t"))
+	if !found && onlyLinks(line) {
 		return 0, errors.New("the line has no number and tab before its links, as the others have")
 	}
 	return parseSentenceNumber(label), nil

@@ -178,7 +178,25 @@ func TestReadDoesNotAllocatePerToken(t *testing.T) {
 	}
 }
 
+// Each step is what is sent, and the pairs that must then come without waiting. In a bubble, waiting
+// for input that is not coming is reported as a deadlock.
 func TestScannerOverAPipe(t *testing.T) {
+	for _, steps := range [][][2]string{
+		{{"a ||| x\r", "a/x"}, {"b ||| y\r\rc ||", "b/y /"}, {"|", ""}, {" z\r", "c/z"}},
+		{{"\n", "/"}, {"a\tx\n", "a/x"}, {"b\ty\n", "b/y"}},
+		{{"a\tx\t0-0\n", "a/x"}, {"b\ty\t0-0\n", "b/y"}},
+		{{"1\ta\tx\n", "a/x"}, {"2\tb\ty\n", "b/y"}},
+		{{"1\ta ||| x\n", "a/x"}, {"2\tb ||| y\n", "b/y"}},
+		{{`{"source": ["a"], "target": "x"}` + "\n\n", "a/x"}, {`{"source": "b", "target": "y"}` + "\n", "b/y"}},
+		{{"en,es\na,x\n\n", "a/x"}, {"b,y\n", "b/y"}},
+		{{"<tmx version=\"1.4\"><body>\n" + unit("en", "a", "es", "x"), "a/x"}, {unit("en", "b", "es", "y"), "b/y"}},
+	} {
+		converse(t, steps)
+	}
+}
+
+func converse(t *testing.T, steps [][2]string) {
+	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
 		in, out := io.Pipe()
 		defer out.Close()
@@ -187,7 +205,10 @@ func TestScannerOverAPipe(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer s.Close()
-		for _, step := range [][2]string{{"a ||| x\r", "a/x"}, {"b ||| y\r\rc ||", "b/y /"}, {"|", ""}, {" z\r", "c/z"}} {
+		if synctest.Wait(); s.Ready() {
+			t.Fatal("ready before anything was sent")
+		}
+		for _, step := range steps {
 			if _, err := io.WriteString(out, step[0]); err != nil {
 				t.Fatal(err)
 			}

@@ -50,8 +50,9 @@ type tableFile struct {
 	decidedOn int // the first line with any text
 	columns   columnPair
 	// A row with more than width cells, and more than usuallyFilled that are not blank, has a stray tab.
-	width, usuallyFilled int
-	strays               tally
+	// If it is no wider than the first row, links and scores there are not taken for a sign of that.
+	width, usuallyFilled, firstWidth int
+	strays                           tally
 
 	cells          [][]byte
 	warnedOfQuotes bool
@@ -67,7 +68,7 @@ func newTableFile(f *textFile, split rowSplitter) (*tableFile, error) {
 		}
 		rows = append(rows, row)
 	}
-	t.width = len(rows[0])
+	t.width, t.firstWidth = len(rows[0]), len(rows[0])
 	if usual := max(2, commonest(rows, func(row [][]byte) int { return len(row) })); usual < t.width && f.options.Columns == "" && !f.options.Header {
 		t.width = usual // the first row is the one with a stray tab
 	}
@@ -138,7 +139,8 @@ func (t *tableFile) checkWidth() error {
 		return t.Errorf("there is no tab between source and target, as there is on line %d", t.decidedOn)
 	case n < max(2, needed-1): // an editor that trims lines drops an empty last cell, but no more than that
 		return t.Errorf("the sentences should be in columns %d and %d, but the line has %s", t.columns.source+1, t.columns.target+1, plural(n, "column"))
-	case n > t.width && filled(t.cells) > t.usuallyFilled:
+	case n <= t.width || filled(t.cells) <= t.usuallyFilled:
+	case n > t.firstWidth || !every(t.cells[t.usuallyFilled:], func(cell []byte) bool { return onlyLinks(cell) || onlyNumbers(cell) }):
 		t.strays.add(t.Line())
 		if t.strays.count == 1 {
 			t.Warnf("the line has %d columns, but the table has %d; if a sentence contains a tab, it is cut there", filled(t.cells), t.usuallyFilled)

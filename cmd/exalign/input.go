@@ -63,11 +63,6 @@ func corpusPaths(c *cli.Context, args []string) ([]string, error) {
 	return args, nil
 }
 
-// readCorpus reads the corpus that corpusPaths accepted.
-func readCorpus(c *cli.Context, paths []string) (*corpus.Corpus, error) {
-	return corpus.Read(c.Context, paths, readOptions(c))
-}
-
 // textAndLinks returns the arguments CORPUS and LINKS.
 func textAndLinks(c *cli.Context) (text exalign.Text, links string, err error) {
 	args := c.Args().Slice()
@@ -102,31 +97,25 @@ func goldFormatFlags() []cli.Flag {
 	}
 }
 
-// goldOptions reads goldFormatFlags. The text, which the links are checked against, may be nil.
-func goldOptions(c *cli.Context, text *corpus.Corpus) corpus.GoldOptions {
-	return corpus.GoldOptions{
+// goldOf returns the gold links in a file, to be read as the flags say.
+func goldOf(c *cli.Context, path string) exalign.Gold {
+	return exalign.Gold{Path: path, GoldOptions: corpus.GoldOptions{
 		LinkOptions: corpus.LinkOptions{Warn: warner(c), Header: c.Bool("header")},
 		Base:        map[string]corpus.Base{"0": corpus.FromZero, "1": corpus.FromOne}[c.String("gold-base")],
 		Order:       orders[c.String("gold-order")],
 		Column:      c.Int("gold-column"),
-		Corpus:      text,
-	}
-}
-
-// goldOf returns the gold links in a file, to be read as the flags say.
-func goldOf(c *cli.Context, path string) exalign.Gold {
-	return exalign.Gold{Path: path, GoldOptions: goldOptions(c, nil)}
-}
-
-// readGold reads the file of --gold, or returns nil without that flag. The text may be nil.
-func readGold(c *cli.Context, text *corpus.Corpus) (corpus.Gold, error) {
-	if !c.IsSet("gold") {
-		return nil, nil
-	}
-	return corpus.ReadGold(c.Context, c.String("gold"), goldOptions(c, text))
+	}}
 }
 
 // methodFlag makes a flag that names a way to symmetrise. Its value always passes corpus.ParseMethod.
 func methodFlag(name, usage string, byDefault corpus.Method) cli.Flag {
 	return choiceFlag(name, usage, byDefault.String(), methodNames()...)
+}
+
+func methodNames() []string {
+	var names []string
+	for m := corpus.Intersect; m <= corpus.SymalGrowDiagFinalAnd; m++ {
+		names = append(names, m.String())
+	}
+	return names
 }

@@ -39,14 +39,6 @@ func directionFlags() []cli.Flag {
 	}
 }
 
-func methodNames() []string {
-	var names []string
-	for m := corpus.Intersect; m <= corpus.SymalGrowDiagFinalAnd; m++ {
-		names = append(names, m.String())
-	}
-	return names
-}
-
 // symmetrization returns the method of --symmetrize, or nil without that flag.
 func symmetrization(c *cli.Context) *corpus.Method {
 	method, err := corpus.ParseMethod(c.String("symmetrize"))
