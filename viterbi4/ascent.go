@@ -1,5 +1,7 @@
 package viterbi4
 
+import "math"
+
 // These govern the length t of the bundle's steps. Each share is of the gain that the bundle predicted.
 const (
 	rootStepLength = 0.5
@@ -99,26 +101,26 @@ func (s *Solver) tryStep(predicted float64) (gain float64) {
 	return gain
 }
 
-// confirm returns L at the node's multipliers, by a complete evaluation, and renews the pools.
-// If the pools have misled the ascent so that L fell, it goes back to the anchor, and will take shorter steps.
-func (s *Solver) confirm() (bound float64) {
-	a := &s.ascent
-	bound = s.evaluate(s.multipliers, complete)
-	if s.closes(bound) || bound == -inf {
-		return bound
-	}
+// confirm finds L at the node's multipliers by a complete evaluation, and reports whether it closes the node.
+// If not, it renews the pools. If they have misled the ascent so that L fell, it goes back to the anchor,
+// and will take shorter steps.
+func (s *Solver) confirm() (closed bool) {
+	a, bound := &s.ascent, s.evaluate(s.multipliers, complete)
 	if s.nodes == 1 && bound > s.rootBound {
 		s.rootBound = bound
 		copy(s.rootMultipliers, s.multipliers)
 	}
+	if math.IsInf(bound, 0) {
+		return bound > 0
+	}
 	s.offerPath()
 	if s.closes(bound) {
-		return bound
+		return true
 	}
 	if bound >= a.anchorValue-setback*(s.target()-a.anchorValue) {
 		s.prunePools()
 		s.beginAscent(bound)
-		return bound
+		return false
 	}
 	for j := range a.step {
 		a.step[j] = a.anchor[j] - s.multipliers[j]
@@ -127,5 +129,5 @@ func (s *Solver) confirm() (bound float64) {
 	s.bundle.t /= 2
 	copy(s.multipliers, a.anchor)
 	a.estimate = a.anchorValue
-	return -inf
+	return false
 }

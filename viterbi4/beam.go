@@ -51,16 +51,27 @@ func (s *Solver) searchBeam(width int) {
 	start := hypothesis{head: int32(s.m), urgency: s.findUrgencies(), parent: none}
 	b.hypotheses, b.covered = append(b.hypotheses[:0], start), resize(b.covered, s.m/64+1)
 	clear(b.covered)
-	live := 0
+	live := 0 // the hypotheses from here on are those of the last source word looked at
 	for i := s.l; i > 0; i-- {
 		s.extendBeam(i, live, gap)
 		next := len(b.hypotheses)
 		s.keepBest(i, live, width)
-		if live = next; s.stopped() {
+		live = next
+		if s.stopped() {
 			return
 		}
 	}
-	best, least := none, inf
+	if !s.finishBeam(live) {
+		return
+	}
+	if improved := s.offer(s.guess); improved {
+		s.polish(s.guess)
+	}
+}
+
+// finishBeam makes the best of the last hypotheses the guess, and reports whether any is allowed.
+func (s *Solver) finishBeam(live int) bool {
+	b, best, least := &s.beam, none, inf
 	for n := live; n < len(b.hypotheses); n++ {
 		h := &b.hypotheses[n]
 		if cost := h.cost + s.reachAfter(0)[h.head] + s.restCost(n-live); cost < least {
@@ -68,7 +79,7 @@ func (s *Solver) searchBeam(width int) {
 		}
 	}
 	if best == none {
-		return
+		return false
 	}
 	clear(s.guess)
 	for i := 1; i <= s.l; i++ {
@@ -80,9 +91,7 @@ func (s *Solver) searchBeam(width int) {
 		}
 		best = int(h.parent)
 	}
-	if s.offer(s.guess) {
-		s.polish(s.guess)
-	}
+	return true
 }
 
 // findUrgencies fills nullCost and urgency, and returns the urgency of all words before the first step.
@@ -120,6 +129,7 @@ func (s *Solver) marginalNullCost() float64 {
 	return (fertility[hi] - fertility[lo]) / float64(hi-lo)
 }
 
+// set returns the target words that the n-th live hypothesis covers.
 func (b *beam) set(n, m int) []uint64 { return b.covered[n*(m/64+1):][:m/64+1] }
 
 func has(set []uint64, j int32) bool { return set[j>>6]>>(j&63)&1 != 0 }
@@ -128,10 +138,10 @@ func has(set []uint64, j int32) bool { return set[j>>6]>>(j&63)&1 != 0 }
 func (s *Solver) extendBeam(i, live int, gap float64) {
 	b, p, before := &s.beam, &s.pools[i], s.reachAfter(i-1)
 	shortest, parents := s.reachAfter(s.l)[s.m], b.hypotheses[live:]
-	urgency, earlier := b.urgency[i*s.m:(i+1)*s.m], b.urgency[(i+1)*s.m:(i+2)*s.m]
+	urgency, previous := b.urgency[i*s.m:(i+1)*s.m], b.urgency[(i+1)*s.m:(i+2)*s.m]
 	b.extensions, b.changed = b.extensions[:0], b.changed[:0]
 	for j := range urgency {
-		if urgency[j] != earlier[j] {
+		if urgency[j] != previous[j] {
 			b.changed = append(b.changed, int32(j))
 		}
 	}
@@ -139,7 +149,7 @@ func (s *Solver) extendBeam(i, live int, gap float64) {
 		h, set := &parents[n], b.set(n, s.m)
 		for _, j := range b.changed {
 			if !has(set, j) {
-				h.urgency += urgency[j] - earlier[j]
+				h.urgency += urgency[j] - previous[j]
 			}
 		}
 		cost := h.cost + s.fertilityCosts(i)[0]

@@ -73,7 +73,10 @@ func (s *Solver) evaluate(u []float64, cepts scope) float64 {
 	copy(s.reachAfter(0), s.jumps.headsAfter(s.p.Class(0), firstCentre))
 	for i := 1; i <= s.l; i++ {
 		s.extendByPool(i, u)
-		if cepts == complete && !s.extendByAll(i, u) {
+		if cepts == pooled {
+			continue
+		}
+		if finished := s.extendByAll(i, u); !finished {
 			return -inf
 		}
 	}
@@ -125,7 +128,8 @@ func (s *Solver) chooseNull(u []float64) float64 {
 	least, sum := fertility[0], 0.0
 	x.nullSize = 0
 	for k, link := range order[:len(fertility)-1] {
-		if sum += link.cost; sum+fertility[k+1] < least {
+		sum += link.cost
+		if sum+fertility[k+1] < least {
 			least, x.nullSize = sum+fertility[k+1], k+1
 		}
 	}

@@ -117,7 +117,8 @@ func (s *Solver) addCut(value float64, step []float64) float64 {
 	c := &b.cuts[n]
 	c.slope, c.links, c.idle = c.slope[:0], append(c.links[:0], s.relaxation.links...), 0
 	for j, uses := range s.relaxation.uses {
-		if b.dense[j] = float64(1 - uses); uses != 1 {
+		b.dense[j] = float64(1 - uses)
+		if uses != 1 {
 			c.slope = append(c.slope, term{int32(j), float32(1 - uses)})
 		}
 	}
@@ -156,18 +157,23 @@ func (b *bundle) solve(base float64, step []float64) (predicted float64) {
 		lowest := 0
 		predicted = 0
 		for k, g := range gradient {
-			if predicted += weight[k] * g; g < gradient[lowest] {
+			predicted += weight[k] * g
+			if g < gradient[lowest] {
 				lowest = k
 			}
 		}
-		if predicted-gradient[lowest] <= weightsError*predicted || !b.exchange(lowest) {
+		if predicted-gradient[lowest] <= weightsError*predicted {
+			break
+		}
+		if improved := b.exchange(lowest); !improved {
 			break
 		}
 	}
 	clear(step)
 	for k, w := range weight {
 		c := &b.cuts[k]
-		if c.idle++; w == 0 {
+		if w == 0 {
+			c.idle++
 			continue
 		}
 		c.idle = 0

@@ -40,7 +40,8 @@ func (x *cepts) load(p *Problem, a []int) {
 	clear(x.headCost)
 	for j := m - 1; j >= 0; j-- {
 		c := &x.of[a[j]]
-		if x.following[j] = c.head; c.head != none && a[j] > 0 {
+		x.following[j] = c.head
+		if c.head != none && a[j] > 0 {
 			x.laterCost[j] = finite(p.LaterCost(j, c.head))
 		}
 		c.size, c.head = c.size+1, j
@@ -48,14 +49,16 @@ func (x *cepts) load(p *Problem, a []int) {
 	x.of[0].centre = firstCentre
 	previous := 0
 	for i := 1; i <= l; i++ {
-		if x.before[i] = previous; x.of[i].size > 0 {
+		x.before[i] = previous
+		if x.of[i].size > 0 {
 			x.of[i] = x.changed(i, none, none)
 			x.headCost[i] = x.jump(previous, x.of[previous].centre, x.of[i].head)
 			previous = i
 		}
 	}
 	for i, next := l, l+1; i > 0; i-- {
-		if x.after[i] = next; x.of[i].size > 0 {
+		x.after[i] = next
+		if x.of[i].size > 0 {
 			next = i
 		}
 	}

@@ -10,6 +10,8 @@ import (
 const (
 	// neighbourWork is the work of looking at one move or swap.
 	neighbourWork = 4
+	// maxSweeps limits the passes over the target words of one sweep.
+	maxSweeps = 3
 	// tieTolerance is the most by which rounding sets two equal changes of cost apart.
 	tieTolerance = 1e-9
 )
@@ -68,11 +70,12 @@ func (c *Climber) sweep(a []int) {
 		return
 	}
 	c.load(a)
-	for j, unchanged := 0, 0; unchanged < len(a) && !c.budget.Spent(); j = (j + 1) % len(a) {
-		best := neighbour{j: none, change: -search.MinGain}
+	for n, unchanged := 0, 0; n < maxSweeps*len(a) && unchanged < len(a) && !c.budget.Spent(); n++ {
+		j, best := n%len(a), neighbour{j: none, change: -search.MinGain}
 		c.trySwaps(a, j, search.NoPeg, &best)
 		c.tryMoves(a, j, &best)
-		if unchanged++; best.j != none {
+		unchanged++
+		if best.j != none {
 			best.apply(a)
 			c.load(a)
 			unchanged = 0

@@ -92,7 +92,8 @@ func (s *Solver) prunePools() {
 	spare := &s.relaxation.spare
 	for i := 1; i <= s.l; i++ {
 		spare.copyIf(&s.pools[i], func(c *column) bool {
-			if c.idle++; c.excess <= nearExcess {
+			c.idle++
+			if c.excess <= nearExcess {
 				c.idle = 0
 			}
 			return c.idle <= maxIdle && c.excess < farExcess

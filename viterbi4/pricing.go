@@ -65,7 +65,7 @@ func (s *Solver) extendByAll(i int, u []float64) bool {
 	if len(fertility) < 2 {
 		return true
 	}
-	x.limit = kernels.SubtractMax(x.reduced, s.reachAfter(i), s.jumps.leastHeads(s.p.Class(i)))
+	x.limit = s.usefulLimit(i)
 	kernels.SubtractMax(x.reduced, s.linkCosts(i), u)
 	s.boundRemainders(fertility)
 	largest := s.findPrefixes(i, fertility)
@@ -81,8 +81,14 @@ func (s *Solver) extendByAll(i int, u []float64) bool {
 			return false
 		}
 		s.addWinners(i)
+		x.limit = min(x.limit, s.usefulLimit(i))
 	}
 	return !s.stopped()
+}
+
+// usefulLimit returns the value from which no cept of source word i lowers reach, even by its cheapest jump.
+func (s *Solver) usefulLimit(i int) float64 {
+	return kernels.SubtractMax(s.relaxation.scratch, s.reachAfter(i), s.jumps.leastHeads(s.p.Class(i)))
 }
 
 // sameCost is the most by which rounding sets two sums of one cept's costs apart, under any but wild multipliers.
@@ -107,8 +113,8 @@ func (s *Solver) boundRemainders(fertility []float64) {
 			sum += other
 		}
 		for k, cost := range fertility[n+1:] {
-			if cost += sum; cost < x.remainder[k+1] {
-				x.remainder[k+1] = cost
+			if cost+sum < x.remainder[k+1] {
+				x.remainder[k+1] = cost + sum
 			}
 		}
 	}

@@ -26,35 +26,34 @@ const (
 // searchRoot solves the whole problem, and reports whether it could before it had to stop.
 func (s *Solver) searchRoot(start []int) (closed bool) {
 	s.findIncumbent(start)
-	if s.closes(s.rootBound) {
-		s.addLeaf(s.rootMultipliers)
+	if !s.closes(s.rootBound) {
+		s.boundRoot()
+	}
+	if !s.closes(s.rootBound) && s.split(0) {
 		return true
 	}
-	if s.boundRoot() {
-		s.addLeaf(s.multipliers)
-		return true
-	}
-	return s.split(0)
+	s.tree = nil // what a stopped search has of its tree would hardly raise the bound
+	s.addLeaf(s.rootMultipliers)
+	return s.closes(s.rootBound)
 }
 
-// boundRoot raises L at the root and lowers the incumbent's cost, and reports whether they meet.
-func (s *Solver) boundRoot() (closed bool) {
+// boundRoot raises L at the root and lowers the incumbent's cost, until they meet or stall.
+func (s *Solver) boundRoot() {
 	s.guessMultipliers()
 	s.bundle.reset(s.m, rootStepLength)
 	s.beginAscent(-inf)
-	bound := s.confirm()
-	for round := 0; round < rootRounds && !s.closes(bound) && !s.stopped(); round++ {
+	s.confirm()
+	for round := 0; round < rootRounds && !s.closes(s.rootBound) && !s.stopped(); round++ {
 		before := s.ascent.anchorValue
 		promising := s.ascend(rootSteps)
 		estimate := s.ascent.estimate
-		if bound = s.confirm(); !s.closes(bound) {
+		if !s.confirm() {
 			s.searchBeam(beamWidth)
 		}
 		if !promising && estimate-before < rootProgress*(s.target()-before) {
 			break
 		}
 	}
-	return s.closes(bound)
 }
 
 // boundNode raises L at a node below the root, and reports whether that closes it.
@@ -63,7 +62,7 @@ func (s *Solver) boundNode() (closed bool) {
 		if !s.ascend(nodeSteps) || s.stopped() {
 			return false
 		}
-		if bound := s.confirm(); s.closes(bound) {
+		if s.confirm() {
 			return true
 		}
 	}
@@ -76,7 +75,8 @@ func (s *Solver) split(depth int) (closed bool) {
 	if s.stopped() {
 		return false
 	}
-	if s.splits++; s.splits%beamInterval == 0 {
+	s.splits++
+	if s.splits%beamInterval == 0 {
 		s.searchBeam(min(beamWidth+beamGrowth*(s.splits&-s.splits), maxBeamWidth))
 	}
 	list := s.listCandidates()

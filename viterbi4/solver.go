@@ -33,6 +33,7 @@ type Solver struct {
 	budget        search.Budget
 	exhausted     bool // the memory for cepts ran out
 
+	// rootBound is the best bound on the whole problem, and at most L at rootMultipliers.
 	rootBound       float64
 	rootMultipliers []float64
 	proving         bool
@@ -60,10 +61,6 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, start []int, limits vite
 func (s *Solver) Prove(ctx context.Context, p *Problem, start []int, limits viterbi3.Limits) (viterbi3.Result, proof.Tree, error) {
 	s.proving = true
 	r, err := s.solve(ctx, p, start, limits)
-	if err == nil && r.Status == viterbi3.Stopped {
-		s.tree = nil
-		s.addLeaf(s.rootMultipliers)
-	}
 	tree := s.tree
 	s.tree = nil
 	if err != nil {
@@ -100,7 +97,7 @@ func (s *Solver) solve(ctx context.Context, p *Problem, start []int, limits vite
 func (s *Solver) load(p *Problem) {
 	s.p, s.bestCost, s.nodes, s.splits, s.exhausted = p, inf, 1, 0, false
 	s.l, s.m = p.Size()
-	s.best, s.guess = resize(s.best, s.m+1)[:s.m], resize(s.guess, s.m)
+	s.best, s.guess = resize(s.best, s.m+1)[:s.m], resize(s.guess, s.m) // best is not nil even if m is 0
 	clear(s.best)
 	if s.branching.pseudocosts == nil {
 		s.branching.pseudocosts = map[branch]pseudocost{}

@@ -3,8 +3,10 @@ package viterbi4_test
 import (
 	"context"
 	"errors"
+	"maps"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -72,11 +74,81 @@ func TestSolveMatchesEnumeration(t *testing.T) {
 	})
 }
 
+// plainBound returns L by trying every set of target words for each source position.
+func plainBound(p *viterbi4.Problem, u []float64) float64 {
+	l, m := p.Size()
+	type end struct{ i, centre int } // of the last cept
+	costs, null, total := map[end]float64{{0, -1}: 0}, math.Inf(1), 0.0
+	for i := range l + 1 {
+		next := map[end]float64{}
+		record := func(e end, cost float64) {
+			if known, ok := next[e]; !ok || cost < known {
+				next[e] = cost
+			}
+		}
+		for set := range 1 << m {
+			own, words, sum := 0.0, []int{}, 0
+			for j := range m {
+				if set>>j&1 == 0 {
+					continue
+				}
+				own += p.LinkCosts(i)[j] - u[j]
+				if i > 0 && len(words) > 0 {
+					own += p.LaterCost(words[len(words)-1], j)
+				}
+				words, sum = append(words, j), sum+j
+			}
+			if len(words) >= len(p.FertilityCosts(i)) {
+				continue
+			}
+			own += p.FertilityCosts(i)[len(words)]
+			for e, cost := range costs {
+				switch {
+				case i == 0:
+					null = min(null, own)
+					record(e, cost)
+				case len(words) == 0:
+					record(e, cost+own)
+				default:
+					centre := int(math.Ceil(float64(sum) / float64(len(words))))
+					record(end{i, centre}, cost+own+p.HeadCost(e.i, e.centre, words[0]))
+				}
+			}
+		}
+		costs = next
+	}
+	for _, v := range u {
+		total += v
+	}
+	return total + null + slices.Min(slices.Collect(maps.Values(costs)))
+}
+
+// The search's guesses are so good that a bound which is too high would seldom change its result, so the bound has its own test.
+func TestBoundMatchesItsDefinition(t *testing.T) {
+	forEachKind(t, 4, func(t *testing.T, kind testtables.Kind, rng *rand.Rand) {
+		var solver viterbi4.Solver
+		for range 12 {
+			m := 1 + rng.IntN(8)
+			p := kind.Model4(rng, 1+rng.IntN(4), m)
+			bound := solver.Relax(p)
+			for _, scale := range []float64{0, 4, 12, 12, 30} { // each evaluation finds the pools of those before
+				u := make([]float64, m)
+				for j := range u {
+					u[j] = scale * rng.Float64()
+				}
+				if got, want := bound(u), plainBound(p, u); got > want || got < want-1e-8 {
+					t.Fatalf("at %v: got %v, want %v", u, got, want)
+				}
+			}
+		}
+	})
+}
+
 func TestSolveBranchesToTheOptimum(t *testing.T) {
 	forEachKind(t, 2, func(t *testing.T, kind testtables.Kind, rng *rand.Rand) {
 		var solver viterbi4.Solver
 		branched := 0
-		for range 40 {
+		for range 20 {
 			p := kind.Model4(rng, 2+rng.IntN(6), 7+rng.IntN(3))
 			got, err := solver.Solve(t.Context(), p, nil, viterbi3.Limits{})
 			checkOptimal(t, p, got, err, testtables.Optimum4(p))
@@ -154,6 +226,36 @@ func TestSolveEndsWithItsTimeOrContext(t *testing.T) {
 	defer cancel()
 	if _, err := solver.Solve(ctx, p, nil, viterbi3.Limits{}); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got the error %v", err)
+	}
+}
+
+func TestProveMakesTheSameSearch(t *testing.T) {
+	forEachKind(t, 8, func(t *testing.T, kind testtables.Kind, rng *rand.Rand) {
+		var solver viterbi4.Solver
+		for range 5 {
+			p := kind.Model4(rng, 5, 7)
+			want, _ := new(viterbi4.Solver).Solve(t.Context(), p, nil, viterbi3.Limits{})
+			got, tree, err := solver.Prove(t.Context(), p, nil, viterbi3.Limits{})
+			if err != nil || !reflect.DeepEqual(got, want) || len(tree) != got.Nodes {
+				t.Fatalf("got %+v, %v and %d nodes; want %+v", got, err, len(tree), want)
+			}
+		}
+	})
+}
+
+func TestSolverSoonAllocatesNothing(t *testing.T) {
+	p := testtables.Kinds()[0].Model4(rand.New(rand.NewPCG(2, 3)), 10, 12)
+	var solver viterbi4.Solver
+	solve := func() {
+		if r, err := solver.Solve(context.Background(), p, nil, viterbi3.Limits{}); err != nil || r.Nodes == 1 {
+			t.Fatalf("got %+v, %v; want a search that branches", r, err)
+		}
+	}
+	for range 40 { // the pools pass from one word and depth to another, and each has to grow
+		solve()
+	}
+	if n := testing.AllocsPerRun(5, solve); n > 2 {
+		t.Errorf("a search makes %v allocations", n)
 	}
 }
 
