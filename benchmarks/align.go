@@ -55,7 +55,7 @@ var recipeChanges = []struct {
 	{"No spelling", func(r *joint.Recipe) { r.Lexicon.Spelling.Count = 0 }},
 	{"No jumps by word", func(r *joint.Recipe) { r.Contexts = 0 }},
 	{"No link rates", func(r *joint.Recipe) { r.Lexicon.RatePrior = 0 }},
-	{"`grow-diag-final-and` for the threshold", func(r *joint.Recipe) { r.Threshold = 0 }},
+	{"No classifier", func(r *joint.Recipe) { r.Classify = false }},
 }
 
 func alignPartsTable(b *bench) error {

@@ -2,6 +2,7 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -83,9 +84,12 @@ func (m *Model) String() string { return m.contents.Method }
 // The model then lower-cases each word that it is given.
 func (m *Model) Lowercased() bool { return m.contents.Lowercase }
 
-// ReadOptions returns o with the settings that the training text was read with.
+// ReadOptions returns o with the settings that the training text was read with: Lowercase, Tokenize
+// and, unless o names other ones, Subwords.
 func (m *Model) ReadOptions(o corpus.ReadOptions) corpus.ReadOptions {
 	o.Lowercase = o.Lowercase || m.contents.Lowercase
+	o.Tokenize = o.Tokenize || m.contents.Tokenize
+	o.Subwords = cmp.Or(o.Subwords, m.contents.Subwords)
 	return o
 }
 

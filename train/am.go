@@ -70,18 +70,21 @@ func (a AM) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexicon.Ta
 
 // relativeFrequencies returns the lexicon of an alignment, and the share of its links that go to NULL.
 func relativeFrequencies(c *corpus.Corpus, alignment am.Alignment) (*lexicon.Table, float32) {
-	builder, tokens := lexicon.NewBuilder(c.Source().Len(), c.Target().Len(), c.Len()), 0
-	for k, a := range alignment {
-		pair := c.Pair(k)
-		for j, i := range a {
-			e := corpus.Null
-			if i > 0 {
-				e = pair.Source[i-1]
+	counts := lexicon.Sum(c.Source().Len(), c.Target().Len(), c.Len(), func(add func(e, f int32, count float32)) {
+		for k, a := range alignment {
+			pair := c.Pair(k)
+			for j, i := range a {
+				e := corpus.Null
+				if i > 0 {
+					e = pair.Source[i-1]
+				}
+				add(int32(e), int32(pair.Target[j]), 1)
 			}
-			builder.Add(int32(e), int32(pair.Target[j]), 1)
 		}
+	})
+	tokens := 0
+	for _, a := range alignment {
 		tokens += len(a)
 	}
-	counts := builder.Counts()
 	return counts.Table(sides.Forward), counts.Totals.Source[corpus.Null] / float32(tokens)
 }

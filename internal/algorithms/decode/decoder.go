@@ -7,6 +7,7 @@ import (
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
 	"github.com/exalign/exalign/internal/algorithms/trained"
 	"github.com/exalign/exalign/internal/ground/sides"
 )
@@ -28,8 +29,9 @@ type Decoder struct {
 	Scores bool
 
 	Workspace
-	links  corpus.Links
-	copies copyCounter
+	links   corpus.Links
+	refined refinement
+	copies  copyCounter
 }
 
 // Decode aligns pair k.
@@ -37,7 +39,11 @@ func (d *Decoder) Decode(t *Text, k int) (result Result) {
 	if t.Pair(k).Empty() {
 		return result
 	}
-	d.emit(t, k, d.Rule.Use)
+	classified := t.Model.Classifier != nil && d.Rule.Symmetric() && d.Rule.Threshold > 0
+	d.emit(t, k, d.Rule.Use, lexicon.Exchange{})
+	if classified {
+		d.keepRatios()
+	}
 	result.Unknown = d.unknown()
 	if d.Scores { // before the weights, since the score needs true probabilities
 		result.Score = d.score(t)
@@ -59,9 +65,14 @@ func (d *Decoder) Decode(t *Text, k int) (result Result) {
 			*best.Of(direction) = corpus.LinksOf(a)
 		}
 	}
-	result.Links = d.weights.Enforce(d.choose(best.Forward, best.Reverse.Reversed()))
+	if classified {
+		result.Links = d.classify(t, k)
+	} else {
+		result.Links = d.choose(best.Forward, best.Reverse.Reversed())
+	}
+	result.Links = d.weights.Enforce(result.Links)
 	if d.Scores {
-		result.Posteriors = d.posteriors(result.Links)
+		result.Posteriors = d.posteriors(result.Links, classified)
 	}
 	return result
 }
@@ -79,7 +90,7 @@ func (d *Decoder) score(t *Text) float64 {
 
 func (d *Decoder) scoreIn(t *Text, direction sides.Direction) float64 {
 	params, pair, space := d.view(t, direction)
-	ratio := space.ExpectSequence(params, pair, false)
+	ratio := space.LogLikelihood(params, pair)
 	if table := (*t.Model.Directions.Of(direction)).Table; table != nil { // a smoothed lexicon emits ratios already
 		for _, f := range pair.Target {
 			ratio -= math.Log(float64(table.Unigram[f]))
@@ -88,12 +99,16 @@ func (d *Decoder) scoreIn(t *Text, direction sides.Direction) float64 {
 	return ratio / float64(len(pair.Target))
 }
 
-func (d *Decoder) posteriors(links corpus.Links) []float32 {
+func (d *Decoder) posteriors(links corpus.Links, classified bool) []float32 {
 	posteriors := make([]float32, len(links))
 	for n, link := range links {
-		posteriors[n] = d.posterior(int(link.Source), int(link.Target))
-		if slices.Contains(d.weights.Known(), link) {
+		switch i, j := int(link.Source), int(link.Target); {
+		case slices.Contains(d.weights.Known(), link):
 			posteriors[n] = 1
+		case classified:
+			posteriors[n] = d.refined.probabilities.Row(j)[i+1]
+		default:
+			posteriors[n] = d.posterior(i, j)
 		}
 	}
 	return posteriors

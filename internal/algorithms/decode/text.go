@@ -2,6 +2,7 @@ package decode
 
 import (
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/algorithms/classifier"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/knowledge"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
@@ -15,8 +16,9 @@ type Text struct {
 	Model *trained.Model
 
 	spellings sides.BySide[[]string]
-	words     sides.BySide[[]corpus.Word]   // the model's number of each word, or lexicon.Unknown
-	tokens    sides.BySide[[]lexicon.Token] // for a smoothed lexicon
+	words     sides.BySide[[]corpus.Word]     // the model's number of each word, or lexicon.Unknown
+	tokens    sides.BySide[[]lexicon.Token]   // for a smoothed lexicon
+	traits    sides.BySide[[]classifier.Word] // for a classifier
 	knowledge *knowledge.Knowledge
 }
 
@@ -34,8 +36,20 @@ func NewText(m *trained.Model, c *corpus.Corpus, priors []corpus.Prior) *Text {
 		if m.Smoothed != nil {
 			*t.tokens.Of(side) = m.Smoothed.Tokens(spellings, side)
 		}
+		if m.Classifier != nil {
+			t.describe(side)
+		}
 	}
 	return t
+}
+
+func (t *Text) describe(side sides.Side) {
+	spellings, tokens := *t.spellings.Of(side), *t.tokens.Of(side)
+	traits := make([]classifier.Word, len(spellings))
+	for w, spelling := range spellings {
+		traits[w] = t.Model.Classifier.Describe(t.Model.Smoothed, side, spelling, &tokens[w])
+	}
+	*t.traits.Of(side) = traits
 }
 
 // A Workspace holds one pair of a text, ready for inference in both directions.
@@ -51,7 +65,7 @@ type Workspace struct {
 // parameters, the pair as it sees it, and a workspace with the emissions that aligning would use.
 func (w *Workspace) LoadDirection(t *Text, k int, d sides.Direction) (*ibm.Params, corpus.Pair, *ibm.Workspace) {
 	use := sides.ByDirection[bool]{Forward: d == sides.Forward, Reverse: d == sides.Reverse}
-	w.emit(t, k, use)
+	w.emit(t, k, use, lexicon.Exchange{})
 	w.weigh(t, k, use)
 	return w.view(t, d)
 }
@@ -61,12 +75,12 @@ func (w *Workspace) view(t *Text, d sides.Direction) (*ibm.Params, corpus.Pair, 
 }
 
 // emit fills the emission grids of pair k with the lexicon's probabilities, for at least the given directions.
-func (w *Workspace) emit(t *Text, k int, use sides.ByDirection[bool]) {
+func (w *Workspace) emit(t *Text, k int, use sides.ByDirection[bool], exchange lexicon.Exchange) {
 	pair := t.Pair(k)
 	w.pair.Source = renumber(w.pair.Source, pair.Source, t.words.Source)
 	w.pair.Target = renumber(w.pair.Target, pair.Target, t.words.Target)
 	if s := t.Model.Smoothed; s != nil {
-		w.emitter.Emit(s, &t.tokens, pair, nil, &w.spaces.Forward.Emission, &w.spaces.Reverse.Emission)
+		w.emitter.Emit(s, &t.tokens, pair, exchange, &w.spaces.Forward.Emission, &w.spaces.Reverse.Emission)
 		return
 	}
 	for _, d := range sides.Directions() {

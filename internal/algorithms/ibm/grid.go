@@ -26,6 +26,12 @@ func (g *Grid) resize(l, m int) {
 // Row returns the row of target word j, with its padding.
 func (g *Grid) Row(j int) []float32 { return g.Cells[j*g.Stride:][:g.Stride] }
 
+// Copy makes g a copy of another grid.
+func (g *Grid) Copy(from *Grid) {
+	g.resize(from.L, from.M)
+	copy(g.Cells, from.Cells)
+}
+
 // Transpose makes g the grid of the reversed pair. NULL's column is left at zero.
 func (g *Grid) Transpose(from *Grid) {
 	g.Reset(from.M, from.L)

@@ -56,6 +56,16 @@ func (c *chain) forward(p *Params, emission *Grid) (float64, float32) {
 	return likelihood.value(), end
 }
 
+// LogLikelihood returns what ExpectSequence does, without the work of the posteriors where it can.
+func (w *Workspace) LogLikelihood(p *Params, pair corpus.Pair) float64 {
+	if p.SequenceModel != HMM {
+		return w.expectIndependent(p, false)
+	}
+	w.chain.reset(p, pair, false)
+	logProb, _ := w.chain.forward(p, &w.Emission)
+	return logProb
+}
+
 func (w *Workspace) expectHMM(p *Params, pair corpus.Pair, count bool) float64 {
 	c, emission := &w.chain, &w.Emission
 	c.reset(p, pair, false)

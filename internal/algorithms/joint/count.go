@@ -33,9 +33,6 @@ func (t *trainer) expectedLinks(w *worker, kind ibm.Kind) []lexicon.Link {
 	} else {
 		kernels.Mix(cells, cells, 0.5, forward.Cells, 0.5)
 	}
-	for _, link := range w.weights.Known() {
-		w.product.Row(int(link.Target))[link.Source+1] = 1
-	}
 	w.found = kernels.Above(w.found, cells, least)
 	w.links = w.links[:0]
 	j, start := 1, 0
@@ -54,39 +51,40 @@ func (t *trainer) expectedLinks(w *worker, kind ibm.Kind) []lexicon.Link {
 	return w.links
 }
 
-// sumLinks is the lexicon's M-step. It sums the links at each level, the largest table first.
+// sumLinks is the lexicon's M-step. It sums the links by word, and those sums at each other level.
 func (t *trainer) sumLinks(ctx context.Context) error {
-	n := 0
+	n, s := 0, t.lexicon
 	for _, links := range t.own {
 		n += len(links)
 	}
-	levels := t.lexicon.Levels
-	return parallel.For(ctx, len(t.workers), len(levels), func(_, job int) error {
-		index := len(levels) - 1 - job
-		level := &levels[index]
-		level.Counts = nil
-		b := lexicon.NewBuilder(level.Source.Keys.Len(), level.Target.Keys.Len(), n)
-		var source, target []int32
-		for k, links := range t.own {
-			if len(links) == 0 {
-				continue
-			}
-			pair := t.text.Pair(k)
-			source = classesOf(source, pair.Source, t.tokens.Source, index)
-			target = classesOf(target, pair.Target, t.tokens.Target, index)
-			for _, link := range links {
-				b.Add(source[link.Source-1], target[link.Target-1], link.Count())
-			}
-		}
-		level.Counts = b.Counts()
+	for level := range s.Levels {
+		s.Levels[level].Counts = nil // so that their memory is free for the new ones
+	}
+	s.Words().Counts = lexicon.Sum(len(t.tokens.Source), len(t.tokens.Target), n, t.listLinks)
+	return parallel.For(ctx, len(t.workers), len(s.Levels)-1, func(_, job int) error {
+		s.SumLevel(len(s.Levels)-2-job, &t.tokens, n) // the largest first
 		return nil
 	})
 }
 
-func classesOf(out []int32, sentence []corpus.Word, tokens []lexicon.Token, level int) []int32 {
+func (t *trainer) listLinks(add func(e, f int32, count float32)) {
+	var source, target []int32
+	for k, links := range t.own {
+		if len(links) == 0 {
+			continue
+		}
+		source = t.classesOf(source, t.text.Pair(k).Source, t.tokens.Source)
+		target = t.classesOf(target, t.text.Pair(k).Target, t.tokens.Target)
+		for _, link := range links {
+			add(source[link.Source-1], target[link.Target-1], link.Count())
+		}
+	}
+}
+
+func (t *trainer) classesOf(out []int32, sentence []corpus.Word, tokens []lexicon.Token) []int32 {
 	out = out[:0]
 	for _, w := range sentence {
-		out = append(out, tokens[w].Class(level))
+		out = append(out, t.lexicon.WordClass(&tokens[w]))
 	}
 	return out
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/algorithms/classifier"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/knowledge"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
@@ -83,11 +84,29 @@ func Train(ctx context.Context, c *corpus.Corpus, m *trained.Model, o Options) e
 			o.Progress(p.kind, logLikelihood)
 		}
 	}
-	m.Method, m.Smoothed, m.Decoding.Threshold = "default", t.lexicon, t.Threshold
+	m.Method, m.Smoothed, m.Decoding.Threshold = "default", t.lexicon, classifier.Threshold
 	for _, d := range sides.Directions() {
 		*m.Directions.Of(d) = &trained.Directional{Params: (*t.jumps.Of(d)).Params}
 	}
-	return nil
+	if !t.Classify {
+		return nil
+	}
+	m.Classifier = &classifier.Classifier{Weights: classifier.DefaultWeights(), Confidence: t.confidence()}
+	m.Classifier.Clitics.Source = classifier.FindClitics(c, t.lexicon, t.tokens.Source)
+	m.Classifier.Clitics.Target = classifier.FindClitics(c.Reversed(), t.lexicon, t.tokens.Target)
+	return t.learnConventions(ctx, m, o)
+}
+
+// confidence returns the expected links of the last pass, as a share of the words of each pair's shorter side.
+func (t *trainer) confidence() float32 {
+	links, most := 0.0, 0
+	for k, own := range t.own {
+		for _, link := range own {
+			links += float64(link.Count())
+		}
+		most += min(len(t.text.Pair(k).Source), len(t.text.Pair(k).Target))
+	}
+	return min(float32(links/float64(most)), 1)
 }
 
 func newTrainer(ctx context.Context, c *corpus.Corpus, m *trained.Model, o Options) (*trainer, error) {
@@ -123,8 +142,7 @@ func (t *trainer) newParams(tokens []lexicon.Token) *ibm.Params {
 	params := ibm.NewParams(ibm.Shape{JumpRows: int32(contexts + ibm.SharedJumpRows)}, t.Settings)
 	params.Context = make([]uint8, len(tokens))
 	for w := range tokens {
-		// At the last level, a token's class is the rank of its word.
-		if rank := int(tokens[w].Class(len(t.lexicon.Levels) - 1)); rank <= contexts {
+		if rank := int(t.lexicon.WordClass(&tokens[w])); rank <= contexts {
 			params.Context[w] = uint8(rank)
 		}
 	}
@@ -165,23 +183,29 @@ func (t *trainer) iterate(ctx context.Context, p pass) (float64, error) {
 }
 
 // expect is the E-step on pair k.
-func (t *trainer) expect(id, k int, p pass) (logLikelihood float64) {
-	w, pair := &t.workers[id], t.text.Pair(k)
-	if pair.Empty() {
+func (t *trainer) expect(id, k int, p pass) float64 {
+	if t.text.Pair(k).Empty() {
 		return 0
 	}
-	var own []lexicon.Link
+	logLikelihood := t.infer(id, k, k%p.jumpStride == 0)
+	t.own[k] = append(t.own[k][:0], t.expectedLinks(&t.workers[id], p.kind)...)
+	return logLikelihood
+}
+
+// infer leaves the posteriors of pair k with a worker, and returns the pair's log likelihood ratio.
+func (t *trainer) infer(id, k int, countJumps bool) (logLikelihood float64) {
+	w, pair := &t.workers[id], t.text.Pair(k)
+	var own lexicon.Exchange
 	if t.LeaveOut {
-		own = t.own[k]
+		own.Removed = t.own[k]
 	}
 	w.emitter.Emit(t.lexicon, &t.tokens, pair, own, &w.spaces.Forward.Emission, &w.spaces.Reverse.Emission)
 	w.weights.Load(t.knowledge, k)
 	for _, d := range sides.Directions() {
 		space, jumps := w.spaces.Of(d), *t.jumps.Of(d)
 		w.weights.Apply(&space.Emission, d)
-		logLikelihood += space.ExpectSequence(jumps.Params, lexicon.Oriented(pair, d), k%p.jumpStride == 0)
+		logLikelihood += space.ExpectSequence(jumps.Params, lexicon.Oriented(pair, d), countJumps)
 		jumps.Collect(id, k, space)
 	}
-	t.own[k] = slices.Clone(t.expectedLinks(w, p.kind))
 	return logLikelihood
 }

@@ -1,6 +1,7 @@
 package joint
 
 import (
+	"github.com/exalign/exalign/internal/algorithms/classifier"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
 )
@@ -23,21 +24,24 @@ type Recipe struct {
 	Budget int
 	// LeastModel1 and LeastHMM are the counts up to which a link is dropped.
 	LeastModel1, LeastHMM float32
-	// Threshold is the mean posterior from which a link is printed.
-	Threshold float32
+	// Classify lets a classifier choose the links. Otherwise they are those whose mean posterior reaches its threshold.
+	Classify bool
+	// Adaptation says how the classifier is fitted to known links.
+	Adaptation classifier.FitOptions
 }
 
 // DefaultRecipe returns the recipe that users get.
 func DefaultRecipe() Recipe {
 	return Recipe{
 		Lexicon: lexicon.Smoothed{
-			Levels:    []lexicon.Level{{Letters: 1, Prior: 20}, {Letters: 3, Prior: 12}, {Letters: 5, Prior: 6}, {Letters: 0, Prior: 8}},
-			Spelling:  lexicon.Spelling{Least: 0.4, Count: 0.5},
+			Levels:    []lexicon.Level{{Letters: 2, Suffix: true, Prior: 30}, {Letters: 3, Prior: 16}, {Letters: 5, Prior: 6}, {Letters: 0, Prior: 8}},
+			Spelling:  lexicon.Spelling{Least: 0.5, Count: 1.5, Romanised: true},
 			RatePrior: 5,
 		},
-		Settings: ibm.Settings{Diagonal: 2, Null: 0.2, JumpUniform: 0.02},
+		Settings: ibm.Settings{Diagonal: 2, Null: 0.2, JumpUniform: 0.05},
 		Contexts: 250, Agreement: true, LeaveOut: true,
-		Model1: 2, HMM: 4, WholePasses: 2, Budget: 16_000_000,
-		LeastModel1: 0.01, LeastHMM: 0.001, Threshold: 0.5,
+		Model1: 2, HMM: 3, WholePasses: 2, Budget: 16_000_000,
+		LeastModel1: 0.03, LeastHMM: 0.001,
+		Classify: true, Adaptation: classifier.FitOptions{WeightPrecision: 20, HabitPrecision: 1, Iterations: 100},
 	}
 }

@@ -2,6 +2,7 @@ package knowledge
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/exalign/exalign/am"
@@ -9,14 +10,21 @@ import (
 	"github.com/exalign/exalign/internal/ground/sides"
 )
 
-// dictionaryWeight is the log weight on a link between the two words of an entry.
-const dictionaryWeight = 3
+// entryOdds is what an entry adds to the factor on a link, if its words are in no other entry.
+const entryOdds = 20
+
+// entryWeight returns the log weight of an entry whose words are in the given numbers of entries.
+// A word with many translations, as function words have, says little about each.
+func entryWeight(ofSource, ofTarget int) float32 {
+	return float32(math.Log1p(entryOdds / (float64(ofSource) * float64(ofTarget))))
+}
 
 // A Dictionary lists word pairs that are likely translations. The zero value is empty.
 type Dictionary struct {
 	entries      []am.Entry // sorted, each once
 	words        sides.BySide[map[string]int32]
 	translations [][]int32 // the numbers of the target words, ascending, by number of source word
+	sources      []int     // the count of entries, by number of target word
 }
 
 // NewDictionary returns the dictionary with the given entries, in any order.
@@ -24,12 +32,13 @@ func NewDictionary(entries []am.Entry) Dictionary {
 	sorted := slices.SortedFunc(slices.Values(entries), func(a, b am.Entry) int {
 		return cmp.Or(cmp.Compare(a.Target, b.Target), cmp.Compare(a.Source, b.Source))
 	})
-	d := Dictionary{entries: slices.Compact(sorted), translations: make([][]int32, len(sorted)+1)}
+	d := Dictionary{entries: slices.Compact(sorted), translations: make([][]int32, len(sorted)+1), sources: make([]int, len(sorted)+1)}
 	d.words.Source, d.words.Target = map[string]int32{}, map[string]int32{}
 	for _, entry := range d.entries {
 		e := number(d.words.Source, entry.Source)
 		f := number(d.words.Target, entry.Target)
 		d.translations[e] = append(d.translations[e], f)
+		d.sources[f]++
 	}
 	return d
 }

@@ -3,7 +3,7 @@
 //
 //	t'(f_j | e_i) ∝ t(f_j | e_i)·exp(w_ij)
 //
-// A prior gives w itself, and a dictionary adds a constant for each of its word pairs. A known link
+// A prior gives w itself, and a dictionary adds to it for each of its word pairs. A known link
 // gives the weight −∞ to each other link of its two words, and to their links to NULL.
 package knowledge
 
@@ -23,10 +23,10 @@ const leastRatio = 1e-12
 
 // Knowledge is what is known about the links of one corpus. It is safe for concurrent use.
 type Knowledge struct {
-	text         *corpus.Corpus
-	priors       []corpus.Prior
-	translations [][]int32             // as in Dictionary; nil without one
-	numbers      sides.BySide[[]int32] // the dictionary's number for each word of the text
+	text       *corpus.Corpus
+	priors     []corpus.Prior
+	dictionary *Dictionary           // nil if it is empty
+	numbers    sides.BySide[[]int32] // the dictionary's number for each word of the text
 }
 
 // New joins the priors of the first pairs of a text with a dictionary. It looks up each word of the
@@ -34,7 +34,7 @@ type Knowledge struct {
 func New(text *corpus.Corpus, priors []corpus.Prior, d *Dictionary, spellings sides.BySide[[]string]) *Knowledge {
 	k := &Knowledge{text: text, priors: priors}
 	if len(d.entries) > 0 {
-		k.translations = d.translations
+		k.dictionary = d
 		for _, side := range sides.All() {
 			*k.numbers.Of(side) = d.lookUp(*spellings.Of(side), side)
 		}
@@ -80,7 +80,7 @@ type Weights struct {
 func (w *Weights) Load(k *Knowledge, pair int) {
 	prior, words := k.Prior(pair), k.text.Pair(pair)
 	w.known = prior.Known
-	w.active = !prior.Empty() || k.translations != nil
+	w.active = !prior.Empty() || k.dictionary != nil
 	if !w.active {
 		return
 	}
@@ -94,7 +94,7 @@ func (w *Weights) Load(k *Knowledge, pair int) {
 	for _, link := range prior.Weights {
 		*w.at(link.Link) = link.Weight
 	}
-	if k.translations != nil {
+	if k.dictionary != nil {
 		w.addDictionary(k, words)
 	}
 	w.fixKnown()
@@ -113,13 +113,13 @@ func (w *Weights) at(link corpus.Link) *float32 {
 
 func (w *Weights) addDictionary(k *Knowledge, words corpus.Pair) {
 	for i, e := range words.Source {
-		translations := k.translations[k.numbers.Source[e]]
+		translations := k.dictionary.translations[k.numbers.Source[e]]
 		if len(translations) == 0 {
 			continue
 		}
 		for j, f := range words.Target {
 			if _, listed := slices.BinarySearch(translations, k.numbers.Target[f]); listed {
-				w.log.Forward.Row(j)[i+1] += dictionaryWeight
+				w.log.Forward.Row(j)[i+1] += entryWeight(len(translations), k.dictionary.sources[k.numbers.Target[f]])
 			}
 		}
 	}
@@ -181,6 +181,14 @@ func weighRow(emissions, logs []float32, weighted []float64) {
 	for i, v := range weighted {
 		emissions[i] = float32(before * max(v/after, leastRatio))
 	}
+}
+
+// Of returns the weight of a link, which is −∞ if the known links exclude it.
+func (w *Weights) Of(link corpus.Link) float32 {
+	if !w.active {
+		return 0
+	}
+	return *w.at(link)
 }
 
 // Known returns the links that the pair must have.

@@ -54,9 +54,11 @@ func (s *emitterSide) invert(prior float32) {
 	}
 }
 
+// An Exchange changes the counts while one pair is evaluated. Removed are links of that pair which are in the counts.
+type Exchange struct{ Removed, Added []Link }
+
 // Emit writes t(f|e)/u(f) to forward and t(e|f)/u(e) to reverse. NULL emits u, so its ratio is 1.
-// The links in own, which the pair has added to the counts, are left out of them.
-func (em *Emitter) Emit(s *Smoothed, tokens *sides.BySide[[]Token], pair corpus.Pair, own []Link, forward, reverse *ibm.Grid) {
+func (em *Emitter) Emit(s *Smoothed, tokens *sides.BySide[[]Token], pair corpus.Pair, own Exchange, forward, reverse *ibm.Grid) {
 	l, m := len(pair.Source), len(pair.Target)
 	em.source.load(tokens.Source, pair.Source)
 	em.target.load(tokens.Target, pair.Target)
@@ -92,19 +94,14 @@ func (em *Emitter) Emit(s *Smoothed, tokens *sides.BySide[[]Token], pair corpus.
 }
 
 // count fills the grid of counts and the totals for one level.
-func (em *Emitter) count(level *Level, n int, own []Link) {
+func (em *Emitter) count(level *Level, n int, own Exchange) {
 	source, target, g := &em.source, &em.target, &em.counts
 	source.classify(n, &level.Source, level.Counts.Totals.Source)
 	target.classify(n, &level.Target, level.Counts.Totals.Target)
 	g.Reset(len(source.tokens), len(target.tokens)+1)
 	level.Counts.gather(&source.Occurrences, &target.Occurrences, g)
-	for _, link := range own {
-		i, j, count := source.First[link.Source], target.First[link.Target], link.Count()
-		cell := &g.Cells[int(j)*g.Stride+int(i)]
-		*cell = max(*cell-count, 0)
-		source.total[i] -= count
-		target.total[j] -= count
-	}
+	em.change(own.Removed, -1)
+	em.change(own.Added, 1)
 	for _, o := range target.distinct {
 		row := g.Row(int(o.position))
 		for _, i := range source.repeats {
@@ -113,6 +110,18 @@ func (em *Emitter) count(level *Level, n int, own []Link) {
 	}
 	for _, j := range target.repeats {
 		copy(g.Row(int(j)), g.Row(int(target.First[j])))
+	}
+}
+
+// change adds the links to the counts, times a sign.
+func (em *Emitter) change(links []Link, sign float32) {
+	source, target, g := &em.source, &em.target, &em.counts
+	for _, link := range links {
+		i, j, count := source.First[link.Source], target.First[link.Target], sign*link.Count()
+		cell := &g.Cells[int(j)*g.Stride+int(i)]
+		*cell = max(*cell+count, 0)
+		source.total[i] += count
+		target.total[j] += count
 	}
 }
 

@@ -42,19 +42,25 @@ func (sentence *emitterSide) estimateRates(s *Smoothed, side sides.Side) {
 	sentence.linkFactor, sentence.nullFactor = ibm.Resize(sentence.linkFactor, len(sentence.total)), ibm.Resize(sentence.nullFactor, len(sentence.total))
 	clear(sentence.linkFactor)
 	for k := range sentence.tokens {
-		rate := float32(usualRate)
-		for n := range s.Levels {
-			level, class := &s.Levels[n], sentence.tokens[k].class[n]
-			if class == 0 {
-				continue
-			}
-			rarity, links := level.classes(side).Rarity, *level.Counts.Totals.Of(side)
-			occurrences := rarity[0] / rarity[class]
-			rate = min((links[class]+s.RatePrior*rate)/(occurrences+s.RatePrior), 1)
-		}
+		rate := s.Rate(&sentence.tokens[k], side)
 		sentence.linkFactor[k+1] = (rate + rateMargin) / usualRate
 		sentence.nullFactor[k+1] = (1 - rate + rateMargin) / (1 - usualRate)
 	}
+}
+
+// Rate returns the link rate of a word.
+func (s *Smoothed) Rate(t *Token, side sides.Side) float32 {
+	rate := float32(usualRate)
+	for n := range s.Levels {
+		level, class := &s.Levels[n], t.class[n]
+		if class == 0 {
+			continue
+		}
+		rarity, links := level.classes(side).Rarity, *level.Counts.Totals.Of(side)
+		occurrences := rarity[0] / rarity[class]
+		rate = min((links[class]+s.RatePrior*rate)/(occurrences+s.RatePrior), 1)
+	}
+	return rate
 }
 
 // Unlinked returns the words of a side, and each one's share of all the occurrences that have no link.

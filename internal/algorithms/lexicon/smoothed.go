@@ -12,7 +12,7 @@ import (
 const MaxLevels = 6
 
 // Smoothed is the default aligner's lexicon. Both directions share one table of link counts for
-// each level, from short prefixes up to whole words. Each level is the Dirichlet prior of the next:
+// each level, from short affixes up to whole words. Each level is the Dirichlet prior of the next:
 //
 //	r(e,f) = ( c(e,f)/u(f) + Prior·r'(e,f) ) / ( c(e) + Prior )
 //
@@ -29,12 +29,16 @@ type Smoothed struct {
 // coefficient of their letter pairs is Least, to Count when it is 1.
 type Spelling struct {
 	Least, Count float32
+	// Romanised compares the words by their sounds in Latin letters.
+	Romanised bool
 }
 
 // A Level counts the links between classes of words.
 type Level struct {
 	// Letters is the length of the folded prefix that makes a class, or 0 for the word as it is spelt.
-	Letters        int32
+	Letters int32
+	// Suffix takes the last letters, and not the first.
+	Suffix         bool
 	Prior          float32
 	Source, Target Classes
 	Counts         *Counts
@@ -53,12 +57,12 @@ type Token struct {
 	size      int32 // the bits in the signature
 }
 
-// Class returns the token's class at a level.
-func (t *Token) Class(level int) int32 { return t.class[level] }
-
 func (l *Level) key(word, folded string) string {
 	if l.Letters == 0 || folded == "" {
 		return word
+	}
+	if l.Suffix {
+		return suffix(folded, int(l.Letters))
 	}
 	return prefix(folded, int(l.Letters))
 }
@@ -115,7 +119,7 @@ func (s *Smoothed) Tokens(words []string, side sides.Side) []Token {
 	for w := 1; w < len(tokens); w++ {
 		t, word := &tokens[w], words[w]
 		folded := fold(word)
-		t.signature = signatureOf(folded)
+		t.signature = s.Spelling.signature(folded)
 		t.size = int32(t.signature.shared(&t.signature))
 		for n := range s.Levels {
 			class, _ := s.Levels[n].classes(side).Keys.Lookup(s.Levels[n].key(word, folded))
@@ -123,6 +127,15 @@ func (s *Smoothed) Tokens(words []string, side sides.Side) []Token {
 		}
 	}
 	return tokens
+}
+
+// WordClass returns the class of the token's whole word, which is its rank by frequency, or 0 if it is unknown.
+func (s *Smoothed) WordClass(t *Token) int32 { return t.class[len(s.Levels)-1] }
+
+// Frequency returns the number of times, at least 1, that a word was in the training text, and the number of tokens on its side.
+func (s *Smoothed) Frequency(t *Token, side sides.Side) (occurrences, tokens float32) {
+	rarity := s.Words().classes(side).Rarity
+	return max(rarity[0]/rarity[s.WordClass(t)], 1), rarity[0]
 }
 
 // Words returns the level of whole words.

@@ -38,7 +38,7 @@ func randomText(r *rand.Rand, pairs int) linkedText {
 }
 
 func (x linkedText) lexicon(t *testing.T) (*Smoothed, *sides.BySide[[]Token]) {
-	s := &Smoothed{Levels: []Level{{Letters: 1, Prior: 7}, {Letters: 2, Prior: 3}, {Prior: 2}}, Spelling: Spelling{Least: 0.5}}
+	s := &Smoothed{Levels: []Level{{Letters: 1, Suffix: true, Prior: 7}, {Letters: 2, Prior: 3}, {Prior: 2}}, Spelling: Spelling{Least: 0.5}}
 	stats, err := Measure(x.Corpus)
 	if err != nil {
 		t.Fatal(err)
@@ -50,14 +50,15 @@ func (x linkedText) lexicon(t *testing.T) (*Smoothed, *sides.BySide[[]Token]) {
 		}
 		*tokens.Of(side) = s.Tokens(Spellings(stats.Of(side).Words), side)
 	}
-	for n := range s.Levels {
-		b := NewBuilder(s.Levels[n].Source.Keys.Len(), s.Levels[n].Target.Keys.Len(), 400) // a dense block for some classes only
+	s.Words().Counts = Sum(x.Source().Len(), x.Target().Len(), 400, func(add func(e, f int32, count float32)) { // a dense block for some classes only
 		for k, links := range x.links {
 			for _, link := range links {
-				b.Add(tokens.Source[x.Pair(k).Source[link.Source-1]].Class(n), tokens.Target[x.Pair(k).Target[link.Target-1]].Class(n), link.Count())
+				add(s.WordClass(&tokens.Source[x.Pair(k).Source[link.Source-1]]), s.WordClass(&tokens.Target[x.Pair(k).Target[link.Target-1]]), link.Count())
 			}
 		}
-		s.Levels[n].Counts = b.Counts()
+	})
+	for n := range len(s.Levels) - 1 {
+		s.SumLevel(n, tokens, 400)
 	}
 	return s, tokens
 }
@@ -99,7 +100,7 @@ func TestEmitMatchesCountsRebuiltWithoutThePair(t *testing.T) {
 		if k%3 == 0 {
 			own, without = nil, -1
 		}
-		em.Emit(s, tokens, x.Pair(k), own, &grids[0], &grids[1])
+		em.Emit(s, tokens, x.Pair(k), Exchange{Removed: own}, &grids[0], &grids[1])
 		for i, e := range x.Text(k).Source {
 			for j, f := range x.Text(k).Target {
 				for given, got := range [2]float32{grids[0].Row(j)[i+1], grids[1].Row(i)[j+1]} {
@@ -123,7 +124,7 @@ func TestWeighFavoursTheWordsThatUsuallyHaveALink(t *testing.T) {
 	s.RatePrior = 1
 	var em Emitter
 	var forward, reverse ibm.Grid
-	em.Emit(s, tokens, x.Pair(0), nil, &forward, &reverse)
+	em.Emit(s, tokens, x.Pair(0), Exchange{}, &forward, &reverse)
 	em.Weigh(s, &forward, &reverse)
 	if never, always := forward.Row(0)[1], forward.Row(0)[2]; !(never < 0.1 && always > 1) {
 		t.Errorf("the word without links attracts by %g, and the word with links by %g", never, always)

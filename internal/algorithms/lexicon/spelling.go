@@ -1,6 +1,7 @@
 package lexicon
 
 import (
+	"cmp"
 	"math/bits"
 	"strings"
 	"unicode"
@@ -39,6 +40,24 @@ func prefix(folded string, n int) string {
 		n -= letters(r)
 	}
 	return folded
+}
+
+// suffix returns the last n letters of a folded word.
+func suffix(folded string, n int) string {
+	at := len(folded)
+	for at > 0 && n > 0 {
+		r, size := utf8.DecodeLastRuneInString(folded[:at])
+		at -= size
+		n -= letters(r)
+	}
+	return folded[at:]
+}
+
+func (s Spelling) signature(folded string) signature {
+	if s.Romanised {
+		folded = cmp.Or(romanise(folded), folded)
+	}
+	return signatureOf(folded)
 }
 
 // A signature is the set of a word's letter pairs, those with its two ends included, hashed to 256 bits.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/algorithms/classifier"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/knowledge"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
@@ -19,13 +20,17 @@ import (
 // A Model is everything that aligning needs.
 type Model struct {
 	// Method says how it was trained, for people to read.
-	Method    string
-	Lowercase bool
-	Words     sides.BySide[*corpus.Vocabulary]
+	Method string
+	// Lowercase, Tokenize and Subwords say how the training text was read.
+	Lowercase, Tokenize bool
+	Subwords            corpus.Subwords
+	Words               sides.BySide[*corpus.Vocabulary]
 	// Directions has nil for a direction that was not trained.
 	Directions sides.ByDirection[*Directional]
 	// Smoothed, if not nil, is the lexicon of both directions, which then have no Table.
-	Smoothed   *lexicon.Smoothed
+	Smoothed *lexicon.Smoothed
+	// Classifier, if not nil, rates the links of a Smoothed model for a threshold, when both directions are in use.
+	Classifier *classifier.Classifier
 	Dictionary knowledge.Dictionary
 	Decoding   Decoding
 }
@@ -52,9 +57,9 @@ func (d Decoding) Symmetric() bool { return d.Use.Forward && d.Use.Reverse }
 // New returns a model for the words of c that uses both directions, and has no parameters yet.
 func New(c *corpus.Corpus) *Model {
 	return &Model{
-		Lowercase: c.Lowercased(),
-		Words:     sides.BySide[*corpus.Vocabulary]{Source: c.Source(), Target: c.Target()},
-		Decoding:  Decoding{Use: sides.ByDirection[bool]{Forward: true, Reverse: true}, Method: corpus.GrowDiagFinalAnd},
+		Lowercase: c.Lowercased(), Tokenize: c.Tokenized(), Subwords: c.Subwords(),
+		Words:    sides.BySide[*corpus.Vocabulary]{Source: c.Source(), Target: c.Target()},
+		Decoding: Decoding{Use: sides.ByDirection[bool]{Forward: true, Reverse: true}, Method: corpus.GrowDiagFinalAnd},
 	}
 }
 
