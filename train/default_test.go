@@ -15,7 +15,7 @@ func TestASampledStartIsRepeatableAndReachesEveryPair(t *testing.T) {
 	text, _ := toyLanguage(10, 4000)
 	text[1] = corpus.TextPair{Source: []string{"aa", "only", "ba"}, Target: []string{"αα", "μόνο", "αβ"}}
 	c, recipe := corpus.New(text), joint.DefaultRecipe()
-	recipe.Budget = 1
+	recipe.Budget = 100_000
 	var files [2]bytes.Buffer
 	for n, threads := range []int{1, 4} {
 		var curve []float64

@@ -40,8 +40,8 @@ func (d *Decoder) classify(t *Text, k int) corpus.Links {
 	d.links = d.links[:0]
 	for _, link := range d.candidates(t, k) {
 		logOdds := float64(t.Model.Classifier.LogOdds(&r.pair, link))
-		if weight := d.weights.Of(link); weight != 0 {
-			logOdds = deferToWeight(logOdds, float64(weight), float64(r.pair.Posterior(link)))
+		if advice := d.weights.Advice(link); advice != 0 {
+			logOdds = deferToWeight(logOdds, advice, float64(r.pair.Posterior(link)))
 		}
 		if logOdds < min(least, certain) {
 			continue

@@ -3,6 +3,8 @@ package joint
 import (
 	"context"
 	"math"
+	"runtime"
+	"slices"
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
@@ -14,6 +16,9 @@ import (
 // flatShare lowers Model 1's least count on a long pair, to this share of a uniform posterior.
 // The first pass would otherwise drop all of the pair's links.
 const flatShare = 0.5
+
+// maxLinksPerWord bounds the links that are kept for a target word, so that memory grows with the words and not with their square.
+const maxLinksPerWord = 32
 
 // expectedLinks counts the product of each link's two posteriors. Those of Model 1 are flat, so it
 // takes the product's root. The next call overwrites the result.
@@ -35,10 +40,14 @@ func (t *trainer) expectedLinks(w *worker, kind ibm.Kind) []lexicon.Link {
 	}
 	w.found = kernels.Above(w.found, cells, least)
 	w.links = w.links[:0]
+	first := 0 // of the links of target word j
 	j, start := 1, 0
 	for _, at := range w.found {
 		for int(at) >= start+forward.Stride {
-			j, start = j+1, start+forward.Stride
+			w.links = keepBest(w.links, first)
+			first = len(w.links)
+			j++
+			start += forward.Stride
 		}
 		count := cells[at]
 		if root {
@@ -48,7 +57,16 @@ func (t *trainer) expectedLinks(w *worker, kind ibm.Kind) []lexicon.Link {
 			w.links = append(w.links, lexicon.NewLink(i, j, count))
 		}
 	}
-	return w.links
+	return keepBest(w.links, first)
+}
+
+// keepBest cuts links[first:] to those with the highest counts, if there are too many.
+func keepBest(links []lexicon.Link, first int) []lexicon.Link {
+	if len(links)-first <= maxLinksPerWord {
+		return links
+	}
+	slices.SortStableFunc(links[first:], func(a, b lexicon.Link) int { return int(b.Weight) - int(a.Weight) })
+	return links[:first+maxLinksPerWord]
 }
 
 // sumLinks is the lexicon's M-step. It sums the links by word, and those sums at each other level.
@@ -58,13 +76,26 @@ func (t *trainer) sumLinks(ctx context.Context) error {
 		n += len(links)
 	}
 	for level := range s.Levels {
-		s.Levels[level].Counts = nil // so that their memory is free for the new ones
+		s.Levels[level].Counts = nil
 	}
+	reclaim(n)
 	s.Words().Counts = lexicon.Sum(len(t.tokens.Source), len(t.tokens.Target), n, t.listLinks)
+	reclaim(n)
 	return parallel.For(ctx, len(t.workers), len(s.Levels)-1, func(_, job int) error {
 		s.SumLevel(len(s.Levels)-2-job, &t.tokens, n) // the largest first
 		return nil
 	})
+}
+
+// manyLinks is the number of links from which the tables take tens of megabytes.
+const manyLinks = 1 << 21
+
+// reclaim frees the memory of the tables just dropped for those about to be made. Left to itself, the
+// collector would first let the heap double. The tables hold no pointers, so this takes milliseconds.
+func reclaim(links int) {
+	if links >= manyLinks {
+		runtime.GC()
+	}
 }
 
 func (t *trainer) listLinks(add func(e, f int32, count float32)) {

@@ -19,12 +19,8 @@ import (
 	"github.com/exalign/exalign/internal/ground/sides"
 )
 
-const (
-	// jobSize is the number of pairs that a worker takes at a time.
-	jobSize = 32
-	// leastSample is the number of pairs below which a sample is not halved, whatever the budget.
-	leastSample = 2000
-)
+// jobSize is the number of pairs that a worker takes at a time.
+const jobSize = 32
 
 // Options control Train.
 type Options struct {
@@ -150,23 +146,21 @@ func (t *trainer) newParams(tokens []lexicon.Token) *ibm.Params {
 }
 
 // passes begins with a sample of the pairs that fits the budget, and ends with all of them.
-// Each sample contains the one before it. The jumps have few parameters, so the first sample is enough for them.
+// The jumps have few parameters, so the sample is enough for them.
 func (t *trainer) passes() []pass {
-	cells, stride := lexicon.PossibleLinks(t.text), 1
-	for cells/stride > t.Budget && t.text.Len()/stride >= 2*leastSample {
+	links := 0
+	for k := range t.text.Len() {
+		pair := t.text.Pair(k)
+		links += min(len(pair.Source), maxLinksPerWord) * len(pair.Target)
+	}
+	stride := 1
+	for links/stride > t.Budget {
 		stride *= 2
 	}
-	passes := make([]pass, t.Model1+t.HMM)
-	for n := range passes {
-		passes[n] = pass{kind: ibm.HMM, stride: stride, jumpStride: stride}
-		if n < t.Model1 {
-			passes[n].kind = ibm.Model1
-		}
-		if n >= len(passes)-t.WholePasses {
-			passes[n].stride = 1
-		}
-	}
-	return passes
+	return slices.Concat(
+		slices.Repeat([]pass{{kind: ibm.Model1, stride: stride, jumpStride: stride}}, t.Model1),
+		slices.Repeat([]pass{{kind: ibm.HMM, stride: stride, jumpStride: stride}}, t.HMM-t.WholePasses),
+		slices.Repeat([]pass{{kind: ibm.HMM, stride: 1, jumpStride: stride}}, t.WholePasses))
 }
 
 // iterate runs one E-step and one M-step, and returns the log likelihood ratio before them.
@@ -188,8 +182,16 @@ func (t *trainer) expect(id, k int, p pass) float64 {
 		return 0
 	}
 	logLikelihood := t.infer(id, k, k%p.jumpStride == 0)
-	t.own[k] = append(t.own[k][:0], t.expectedLinks(&t.workers[id], p.kind)...)
+	t.own[k] = reuse(t.own[k], t.expectedLinks(&t.workers[id], p.kind))
 	return logLikelihood
+}
+
+// reuse copies links to the memory of old, unless that would leave half of it idle.
+func reuse(old, links []lexicon.Link) []lexicon.Link {
+	if len(links) > cap(old) || 2*len(links) < cap(old) {
+		return slices.Clone(links)
+	}
+	return append(old[:0], links...)
 }
 
 // infer leaves the posteriors of pair k with a worker, and returns the pair's log likelihood ratio.

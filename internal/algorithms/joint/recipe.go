@@ -18,7 +18,7 @@ type Recipe struct {
 	Agreement bool
 	// LeaveOut takes a pair's own links off the counts before the pair is aligned again.
 	LeaveOut bool
-	// Model1 and HMM are the numbers of passes. The last WholePasses cover every pair.
+	// Model1 and HMM are the numbers of passes. The HMM's last WholePasses cover every pair.
 	Model1, HMM, WholePasses int
 	// Budget is the number of possible links beyond which the earlier passes cover only a sample of the pairs.
 	Budget int

@@ -183,12 +183,18 @@ func weighRow(emissions, logs []float32, weighted []float64) {
 	}
 }
 
-// Of returns the weight of a link, which is −∞ if the known links exclude it.
-func (w *Weights) Of(link corpus.Link) float32 {
+// Advice says how far the weights speak for a link or against it. That is its own weight, less that
+// of its rivals if both its words have a link of higher weight. It is −∞ if the known links exclude it.
+func (w *Weights) Advice(link corpus.Link) float64 {
 	if !w.active {
 		return 0
 	}
-	return *w.at(link)
+	own := float64(*w.at(link))
+	rival := float64(min(slices.Max(w.log.Forward.Row(int(link.Target))), slices.Max(w.log.Reverse.Row(int(link.Source)))))
+	if rival > own {
+		return own - rival
+	}
+	return own
 }
 
 // Known returns the links that the pair must have.
