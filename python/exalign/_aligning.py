@@ -67,4 +67,5 @@ def encoder_lines(
 
 
 def priors_of(tokenised: Iterable[Alignment], encoder: Encoder) -> Iterator[bytes]:
-    return prior_lines(encoder.priors((pair.source, pair.target) for pair in tokenised))
+    """Yield the encoder's line for each pair. A skipped pair, which may be of any length, gets a blank one."""
+    return prior_lines(encoder.priors(([], []) if pair.skipped else (pair.source, pair.target) for pair in tokenised))

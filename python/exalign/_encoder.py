@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ._vectors import Embedder
 
 # So many pairs are sorted into batches together. More would pad less, but hold more vectors in memory.
-_PAIRS_AT_ONCE = 256
+PAIRS_AT_ONCE = 256
 
 NumberType = Literal["float32", "bfloat16", "float16"]
 
@@ -39,7 +39,7 @@ class Encoder:
     def priors(self, pairs: Iterable[tuple[Sequence[str], Sequence[str]]]) -> Iterator[str]:
         """Yield a line for `priors=` or `--priors` for each pair. The sides are lists of tokens."""
         pairs = iter(pairs)
-        while batch := list(islice(pairs, _PAIRS_AT_ONCE)):
+        while batch := list(islice(pairs, PAIRS_AT_ONCE)):
             sentences = [side for source, target in batch for side in (source, target)]
             if any(isinstance(side, str) for side in sentences):
                 raise TypeError("Encoder.priors takes lists of tokens, not strings")

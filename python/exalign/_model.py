@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, cast
 
 from ._aligning import JSON_LINES, OUTPUT_FLAGS, alignments, priors_of
 from ._alignment import Alignment, from_line
-from ._encoder import Encoder, take_encoder
+from ._encoder import PAIRS_AT_ONCE, Encoder, take_encoder
 from ._errors import ExalignError
 from ._files import replacing
 from ._lines import Corpus, FilePath, Pair, corpus_paths, pair_lines
@@ -67,8 +67,9 @@ class Model:
         except OSError as error:
             raise ExalignError(f"{os.fspath(path)}: {error.strerror}") from error
         model = cls(data, encoder, name=os.fspath(path))
+        # Aligning one pair has the program check the file, and starts the process that later calls will use.
         settings = _settings({}, ["priors"] if encoder and os.name == "posix" else [])
-        model._server.answer(settings, [], dict.fromkeys(settings.pipes, ()), 0, Display(False))
+        model._server.answer(settings, list(pair_lines([("a", "a")])), {"priors": [b"\n"]}, 0, Display(False))
         return model
 
     def save(self, path: FilePath) -> None:
@@ -109,7 +110,7 @@ class Model:
         settings = _settings(options, [*rows, "priors"] if encoder else rows)
         lines = pair_lines(pairs)
         done = skipped = 0
-        while batch := list(islice(lines, _BATCH)):
+        while batch := list(islice(lines, PAIRS_AT_ONCE if encoder else _BATCH)):
             extras = {name: [next(rows.get(name, _NO_ROWS), b"\n") for _ in batch] for name in settings.pipes}
             answers = self._server.answer(settings, batch, extras, done, display)
             if encoder:  # which needs the tokens that the first answers give

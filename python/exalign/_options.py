@@ -109,17 +109,22 @@ class TrainOptions(_Aligning, _Training, total=False):
     links_format: str
 
 
-class AuditOptions(_Reading, _GoldFormat, _Tables, _Search, total=False):
+class _Audited(_Tables, _Search, total=False):
+    """The settings of an audit, which its certificate records."""
+
     tables: Literal["auto", "matching", "final"]
-    rules: Literal["giza", "align"]
-    certificate: FilePath
     iteration: int
-    schedule: str
     direction: Direction
+    rules: Literal["giza", "align"]
     pegging: bool
-    solver: Literal["bnb", "highs"]
     cap_null: bool
     first: int
+
+
+class AuditOptions(_Reading, _GoldFormat, _Audited, total=False):
+    certificate: FilePath
+    schedule: str
+    solver: Literal["bnb", "highs"]
     cuts: Literal["none", "forward", "backward", "both"]
     cut_form: Literal["rounds", "polynomial"]
     exclude_fertilities: bool
@@ -152,8 +157,8 @@ class CertifyOptions(_Energy, _GoldFormat, total=False):
     gold: Links
 
 
-class VerifyOptions(_Energy, total=False):
-    pass
+class VerifyOptions(_Energy, _Audited, total=False):
+    work_limit: int
 
 
 class EvaluateOptions(_Reading, _GoldFormat, total=False):

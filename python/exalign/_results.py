@@ -6,6 +6,7 @@ A key that is a Python keyword gets a trailing underscore. A key that the progra
 import json
 from dataclasses import dataclass, field, fields, is_dataclass
 from functools import partial
+from types import UnionType
 from typing import TypeVar, cast, get_args, get_origin
 
 _Result = TypeVar("_Result")
@@ -152,6 +153,28 @@ class CertifyResult:
 
 
 @dataclass(frozen=True, kw_only=True)
+class AuditSettings:
+    """The options of the audit that wrote a certificate."""
+
+    source: str
+    ibm: int
+    direction: str
+    cap_null: bool
+    first: int
+    max_length: int
+    pegging: bool
+    iteration: int
+    tables: str
+    p1: float
+    rules: str
+    lowercase: bool
+    tokenize: bool
+    subwords: str
+    columns: str
+    header: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class VerifyResult:
     """The result of `verify`, which is true if the certificate holds. Otherwise only `reason` is set."""
 
@@ -170,6 +193,13 @@ class VerifyResult:
     objective: str | None = None
     lambda_: float | None = None
     dictionary_entries: int | None = None
+    # For a certificate from audit:
+    proven: int | None = None
+    stopped: int | None = None
+    infeasible: int | None = None
+    search_errors: int | None = None
+    max_gap: float | None = None
+    settings: AuditSettings | None = None
 
     def __bool__(self) -> bool:
         return self.valid
@@ -181,9 +211,11 @@ def decode(kind: type[_Result], text: bytes) -> _Result:
 
 
 def _convert(kind: object, value: object) -> object:
+    if isinstance(kind, UnionType):  # X | None
+        kind = get_args(kind)[0]
     if isinstance(value, list) and get_origin(kind) is list:
         return list(map(partial(_convert, get_args(kind)[0]), value))
     if isinstance(value, dict) and isinstance(kind, type) and is_dataclass(kind):
         present = [(f, key) for f in fields(kind) if (key := f.name.rstrip("_")) in value]
         return kind(**{f.name: _convert(f.type, value[key]) for f, key in present})
-    return float(value) if isinstance(value, int) and kind in (float, float | None) else value
+    return float(value) if isinstance(value, int) and kind is float else value

@@ -6,16 +6,14 @@ import os
 import re
 import threading
 import weakref
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from ._process import LostProcessError, Process
 from ._progress import Display
 from ._workspace import Workspace
-
-# The first pair, whose answer shows that the program has read its files.
-_PROBE = b'{"source":"a","target":"a"}\n'
 
 
 @dataclass(frozen=True)
@@ -41,6 +39,7 @@ class Server:
         self._process: Process | None = None
         self._settings: Settings | None = None
         self._sent = 0  # lines, to the present process
+        self._prefix = ""  # of its temporary files
         _servers.add(self)
 
     def answer(
@@ -59,7 +58,9 @@ class Server:
                     with suppress(LostProcessError):  # it was killed since the last call, so try a new one
                         return self._exchange(self._process, payloads, len(pairs), first, display)
                 self._stop()
-                return self._exchange(self._start(settings, display), payloads, len(pairs), first, display)
+                # An answer shows that the program has read its files. They then go, so even a kill leaves none.
+                with Workspace(progress=False) as workspace:
+                    return self._exchange(self._start(settings, workspace), payloads, len(pairs), first, display)
             except BaseException:
                 self._stop()  # or the answers that are under way would go to the next call
                 raise
@@ -68,56 +69,42 @@ class Server:
         with self._lock:
             self._stop()
 
+    def after_fork(self) -> None:
+        self._lock = threading.Lock()
+
     def _stop(self) -> None:
         process, self._process = self._process, None
         if process is not None:
             process.stop()
 
-    def _start(self, settings: Settings, display: Display) -> Process:
-        """Start the program. Its files are removed once it has read them, so even a kill leaves none."""
-        with Workspace(progress=False) as workspace:
-            model = workspace.file("model", [self._model])
-            arguments = ["align", f"--model={model}", *settings.flags]
-            if settings.dictionary is not None:
-                arguments.append("--dictionary=" + workspace.file("dictionary", [settings.dictionary]))
-            self._process = process = Process([*arguments, "-"], settings.pipes)
-            self._settings, self._sent = settings, 1
-            process.send([_PROBE, *(b"\n" for _ in settings.pipes)])
-
-            def reword(message: str) -> str:
-                return message.replace(model, self._name).replace(workspace.prefix, "")
-
-            _receive(process, 1, display, reword)
-        return process
+    def _start(self, settings: Settings, workspace: Workspace) -> Process:
+        arguments = ["align", "--model=" + workspace.file("model", [self._model]), *settings.flags]
+        if settings.dictionary is not None:
+            arguments.append("--dictionary=" + workspace.file("dictionary", [settings.dictionary]))
+        self._process = Process([*arguments, "-"], settings.pipes)
+        self._settings, self._sent, self._prefix = settings, 0, workspace.prefix
+        return self._process
 
     def _exchange(
         self, process: Process, payloads: list[bytes], count: int, first: int, display: Display
     ) -> list[bytes]:
-        shift = first - self._sent
-
-        def reword(message: str) -> str:
-            """Name a pipe by its option, and count its lines from the start of the call."""
-            names = {"standard input": "pairs"} | {path: flag for flag, path in process.pipe_paths.items()}
-            place = re.match(rf"({'|'.join(names)}):(\d+)", message)
-            return f"{names[place[1]]}:{int(place[2]) + shift}{message[place.end() :]}" if place else message
-
+        output = process.output(display, partial(self._reword, process, first - self._sent))
         process.send(payloads)
         self._sent += count
-        return _receive(process, count, display, reword)
+        answers: list[bytes] = []
+        while len(answers) < count:
+            lines = next(output, None)
+            if lines is None:
+                raise LostProcessError(f"the program ended after {len(answers)} of {count} pairs")
+            answers += lines
+        return answers
 
-    def after_fork(self) -> None:
-        self._lock = threading.Lock()
-
-
-def _receive(process: Process, count: int, display: Display, reword: Callable[[str], str]) -> list[bytes]:
-    answers: list[bytes] = []
-    output = process.output(display, reword)
-    while len(answers) < count:
-        lines = next(output, None)
-        if lines is None:
-            raise LostProcessError(f"the program ended after {len(answers)} of {count} pairs")
-        answers += lines
-    return answers
+    def _reword(self, process: Process, shift: int, message: str) -> str:
+        """Name files and pipes as the caller knows them, and count lines from the start of the call."""
+        message = message.replace(self._prefix + "model", self._name).replace(self._prefix, "")
+        names = {"standard input": "pairs"} | {path: flag for flag, path in process.pipe_paths.items()}
+        place = re.match(rf"({'|'.join(names)}):(\d+)", message)
+        return f"{names[place[1]]}:{int(place[2]) + shift}{message[place.end() :]}" if place else message
 
 
 def _after_fork() -> None:

@@ -47,9 +47,9 @@ def test_a_token_without_subwords_keeps_its_place():
 
 
 @pytest.mark.filterwarnings("ignore:.*unusual space")
-def test_empty_and_unreadable_pairs_keep_their_places():
+def test_empty_unreadable_and_overlong_pairs_keep_their_places():
     with pytest.warns(exalign.ExalignWarning, match="no links for") as caught:
-        alignments = exalign.align([("", "la casa"), ("\u200b", "[SEP]"), PAIR], encoder=BERT)
+        alignments = exalign.align([("", "la casa"), ("\u200b", "[SEP]"), PAIR, ["a " * 200_000] * 2], encoder=BERT)
     assert (alignments[0].links, alignments[2].links) == ([], LINKS)
     messages = [str(warning.message) for warning in caught]
     assert len(set(messages)) == len(messages)

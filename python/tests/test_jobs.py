@@ -58,6 +58,15 @@ def test_audit_of_a_model_in_memory(pairs):
     assert exalign.audit(pairs[:20], model=model, time_limit=timedelta(minutes=1)).proven == 20
 
 
+def test_an_audits_certificate(summary, tmp_path):
+    run, proof = ROOT / "testdata" / "giza" / "en-es", tmp_path / "proof"
+    audited = exalign.audit(giza=run, certificate=proof)
+    checked = exalign.verify(proof, giza=run)
+    assert_same(checked, summary("verify", proof, "--giza", run))
+    assert (checked.proven, checked.search_errors) == (audited.proven, audited.search_errors)
+    assert not exalign.verify(proof, giza=run, cap_null=True)
+
+
 def test_certify_and_verify(summary, corpus, pairs, tmp_path):
     proof = tmp_path / "proof.json"
     result = exalign.certify(pairs, iterations=5, lambda_=4, time_limit=600, certificate=proof)

@@ -41,6 +41,11 @@ def test_options_of_a_call_hold_for_that_call(cli, model, model_file, corpus, pa
     assert len(running()) == 1
 
 
+def test_records_with_named_keys(model, pairs, expected):
+    records = ({"translation": {"es": target, "en": source}} for source, target in pairs)
+    assert [str(a) for a in model.align(records, columns=("en", "es"))] == expected
+
+
 def test_priors_and_known_links_keep_step_with_their_pairs(model, pairs):
     many = pairs * 8  # several batches, each more than a pipe holds
     forced = [{(0, 1): 50.0, "*": -50.0} if k % 2 else None for k in range(len(many))]
