@@ -9,6 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/urfave/cli/v2"
+
+	"github.com/exalign/exalign"
 )
 
 func TestEventsAreOneJSONObjectOnEachLine(t *testing.T) {
@@ -17,9 +19,9 @@ func TestEventsAreOneJSONObjectOnEachLine(t *testing.T) {
 	c := cli.NewContext(&cli.App{ErrWriter: &stderr}, nil, nil)
 	p := newProgress(c)
 	p.due = time.Now().Add(time.Hour)
-	p.update("too soon to show", 1, 4)
+	p.report(exalign.Progress{Stage: "too soon to show"})
 	p.due = time.Time{}
-	p.update("training", 3, 4)
+	p.report(exalign.Progress{Stage: "training", Done: 3, Total: 4})
 	p.clear()
 	warner(c)("see option MaxLength")
 	printMessage(&stderr, "two\nlines")

@@ -25,8 +25,8 @@ const (
 // A progress shows one line about long work on standard error, if that is a terminal, or prints events there.
 // It is safe for concurrent use, and cheap enough to update for each pair.
 type progress struct {
-	terminal io.Writer // or the reader of events, or nil
-	events   bool
+	stderr io.Writer // or nil, to show nothing
+	events bool
 
 	mu    sync.Mutex
 	due   time.Time // of the next drawing
@@ -39,17 +39,14 @@ type progress struct {
 func newProgress(c *cli.Context) *progress {
 	p := &progress{due: time.Now().Add(progressDelay), events: wantsEvents()}
 	if p.events || terminalWidth(c.App.ErrWriter) > 0 {
-		p.terminal = c.App.ErrWriter
+		p.stderr = c.App.ErrWriter
 	}
 	return p
 }
 
-// report is the callback for a job's options.
-func (p *progress) report(step exalign.Progress) { p.update(step.Stage, step.Done, step.Total) }
-
-// update shows that done of total steps are finished. With a total of 0 it shows the label alone.
-func (p *progress) update(label string, done, total int) {
-	if p.terminal == nil {
+// report is the callback for a job's options. With a total of 0 it shows the stage alone.
+func (p *progress) report(step exalign.Progress) {
+	if p.stderr == nil {
 		return
 	}
 	p.mu.Lock()
@@ -59,22 +56,23 @@ func (p *progress) update(label string, done, total int) {
 		return
 	}
 	p.due = now.Add(progressInterval)
+	done, total := step.Done, step.Total
 	if p.events {
-		printEvent(p.terminal, event{Type: "progress", Message: label, Done: done, Total: total})
+		printEvent(p.stderr, event{Type: "progress", Message: step.Stage, Done: done, Total: total})
 		return
 	}
 	if p.bar == nil || total != p.total || done < p.done {
 		p.bar = newBar(total)
 	}
 	p.done, p.total = done, total
-	line := label
+	line := step.Stage
 	if total > 0 {
 		_ = p.bar.Set(min(done, total)) // it draws into nothing, which cannot fail
 		line += " " + strings.TrimSpace(p.bar.String())
 	}
 	characters := []rune(line)
-	fits := max(0, min(len(characters), terminalWidth(p.terminal)-1)) // a wrapped line could not be erased
-	_, _ = io.WriteString(p.terminal, eraseProgress(p.terminal)+string(characters[:fits]))
+	fits := max(0, min(len(characters), terminalWidth(p.stderr)-1)) // a wrapped line could not be erased
+	_, _ = io.WriteString(p.stderr, eraseProgress(p.stderr)+string(characters[:fits]))
 }
 
 func newBar(total int) *progressbar.ProgressBar {
@@ -86,13 +84,13 @@ func newBar(total int) *progressbar.ProgressBar {
 		progressbar.OptionShowCount())
 }
 
-// clear erases the line. A later update shows it again.
+// clear erases the line. A later report shows it again.
 func (p *progress) clear() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.bar != nil {
 		p.bar = nil
-		_, _ = io.WriteString(p.terminal, eraseProgress(p.terminal))
+		_, _ = io.WriteString(p.stderr, eraseProgress(p.stderr))
 	}
 }
 
