@@ -221,7 +221,9 @@ func (f *goldFile) linkColumn(lines storedLines) (int, error) {
 	for _, line := range lines.all {
 		n, most := 0, 0
 		for cell := range cells(line) {
-			if n++; n > len(votes) {
+			if n++; n > maxColumns {
+				break
+			} else if n > len(votes) {
 				votes = append(votes, 0)
 			}
 			if count := countLinks(cell); count > 0 {
