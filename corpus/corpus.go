@@ -1,4 +1,8 @@
 // Package corpus holds parallel text and word links: it reads them, symmetrises links and scores them.
+//
+// [Read] holds a whole text in memory with its words numbered, and a [Scanner] streams it. Both take
+// every format, and find out which one a file has. [ReadLinks], [LinkScanner] and [ReadGold] do the
+// same for links. [Symmetrize] combines the links of two directions, and [Evaluate] scores links.
 package corpus
 
 // A Pair is one sentence and its translation. Neither side contains Null.

@@ -236,14 +236,13 @@ func FuzzCorpus(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, lowercase bool, limit uint8) {
 		options := func() ReadOptions {
-			return ReadOptions{Lowercase: lowercase, MaxLength: int(limit), Stdin: strings.NewReader(text)}
+			return ReadOptions{Lowercase: lowercase, MaxLength: int(limit), Whole: true, Stdin: strings.NewReader(text)}
 		}
 		var read, scanned []string
 		var readErr, scanErr error
 		wantProportion(t, unzippedSize(text), func() { read, readErr = viaRead(t.Context(), list{"-"}, options()) })
 		wantProportion(t, unzippedSize(text), func() { scanned, scanErr = viaScanner(t.Context(), list{"-"}, options()) })
-		usable := slices.ContainsFunc(scanned, func(p string) bool { return p != "/" })
-		if (readErr == nil) != (scanErr == nil && usable) || readErr == nil && !slices.Equal(read, scanned) {
+		if (readErr == nil) != (scanErr == nil) || readErr == nil && !slices.Equal(read, scanned) {
 			t.Errorf("Read gives %q (%v), the Scanner %q (%v)", read, readErr, scanned, scanErr)
 		}
 	})
