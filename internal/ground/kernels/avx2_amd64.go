@@ -40,3 +40,14 @@ func smoothAVX2(out, counts, a, b *float32, n int, ka, prior, kb float32)
 
 //go:noescape
 func aboveAVX2(out *int32, values *float32, n int, least float32) int
+
+//go:noescape
+func softMaxAVX2(out, x *float32, n int, scale float32, table *powerTable) (top, sum float32)
+
+// countGreaterAVX2 counts, for each of n values, those that are greater. It reads and writes up to a multiple of 16.
+//
+//go:noescape
+func countGreaterAVX2(out *int32, values *float32, n int)
+
+//go:noescape
+func minPlusAVX2(out, a *float32, n int, k float32)

@@ -13,4 +13,8 @@ var (
 	mixAVX2     func(out, a, b *float32, n int, ka, kb float32)
 	aboveAVX2   func(out *int32, values *float32, n int, least float32) int
 	smoothAVX2  func(out, counts, a, b *float32, n int, ka, prior, kb float32)
+
+	softMaxAVX2      func(out, x *float32, n int, scale float32, table *powerTable) (top, sum float32)
+	minPlusAVX2      func(out, a *float32, n int, k float32)
+	countGreaterAVX2 func(out *int32, values *float32, n int)
 )

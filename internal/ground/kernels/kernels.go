@@ -1,4 +1,4 @@
-// Package kernels has the vector loops that dominate training and aligning.
+// Package kernels has the vector loops that dominate training, aligning and bounding.
 //
 // Each has an AVX2 version, chosen at run time, and a portable one. The two do the same
 // operations in the same order, without fused multiply-adds, so they give the same bits.
@@ -69,6 +69,16 @@ func Smooth(out, counts, a []float32, ka, prior float32, b []float32, kb float32
 		return
 	}
 	smoothPortable(out, counts, a, ka, prior, b, kb)
+}
+
+// MinPlus sets out[c] = min(out[c], a[c] + k).
+func MinPlus(out, a []float32, k float32) {
+	_ = a[last(out)]
+	if useAVX2 {
+		minPlusAVX2(&out[0], &a[0], len(out), k)
+		return
+	}
+	minPlusPortable(out, a, k)
 }
 
 // Above returns the indexes of the values that exceed least, in order, in the memory of out.
