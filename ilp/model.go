@@ -24,7 +24,8 @@ type Term struct {
 //	minimise Offset + cost·x  subject to  lower ≤ A·x ≤ upper, bounds on x, and some x integer.
 //
 // An absent bound is ±Inf. The zero value is an empty model. A malformed variable or row,
-// such as one with a NaN, is reported when the model is solved or written.
+// such as one with a NaN, is reported when the model is solved or written. So is a number that would make
+// HiGHS solve another programme: a coefficient of size up to 1e-9 other than 0, or a finite bound of size 1e20 or more.
 type Model struct {
 	// Offset is the constant term of the objective.
 	Offset float64
@@ -40,8 +41,15 @@ type Model struct {
 	err error // the first fault
 }
 
-// maxMagnitude bounds costs and coefficients. HiGHS refuses or misreads larger ones.
-const maxMagnitude = 1e15
+// The limits within which HiGHS takes a number as it is given.
+const (
+	// maxMagnitude bounds costs and coefficients. HiGHS refuses or misreads larger ones.
+	maxMagnitude = 1e15
+	// droppedCoefficient is the size up to which HiGHS leaves a coefficient out of its row.
+	droppedCoefficient = 1e-9
+	// infiniteBound is the size from which HiGHS takes a bound as absent.
+	infiniteBound = 1e20
+)
 
 // AddContinuous adds a variable between two bounds, with a finite cost.
 func (m *Model) AddContinuous(cost, lower, upper float64) Var { return m.addVar(cost, lower, upper, 0) }
@@ -54,6 +62,7 @@ func (m *Model) addVar(cost, lower, upper float64, integer int32) Var {
 	if !(math.Abs(cost) < maxMagnitude) || !validBounds(lower, upper) {
 		m.fail(fmt.Errorf("ilp: variable %d has the cost %g and the bounds %g and %g", v, cost, lower, upper))
 	}
+	m.checkFinite("variable", int(v), lower, upper)
 	m.cost, m.integer = append(m.cost, cost), append(m.integer, integer)
 	m.lower, m.upper = append(m.lower, lower), append(m.upper, upper)
 	return v
@@ -66,6 +75,7 @@ func (m *Model) AddRow(lower, upper float64, terms ...Term) int {
 	if !validBounds(lower, upper) || math.IsInf(lower, -1) && math.IsInf(upper, 1) {
 		m.fail(fmt.Errorf("ilp: row %d has the bounds %g and %g", row, lower, upper))
 	}
+	m.checkFinite("row", row, lower, upper)
 	if len(m.index)+len(terms) > math.MaxInt32 {
 		m.fail(errors.New("ilp: the model has more than 2^31 terms"))
 	}
@@ -73,9 +83,14 @@ func (m *Model) AddRow(lower, upper float64, terms ...Term) int {
 		if t.Var < 0 || int(t.Var) >= len(m.cost) || !(math.Abs(t.Coefficient) < maxMagnitude) {
 			m.fail(fmt.Errorf("ilp: row %d has the term %g·x%d, in a model of %d variables", row, t.Coefficient, t.Var, len(m.cost)))
 		}
-		if t.Coefficient != 0 {
-			m.index, m.value = append(m.index, int32(t.Var)), append(m.value, t.Coefficient)
+		if t.Coefficient == 0 {
+			continue
 		}
+		if math.Abs(t.Coefficient) <= droppedCoefficient {
+			m.fail(fmt.Errorf("ilp: row %d has the term %g·x%d, and HiGHS drops coefficients of at most %g: scale the row or the variable",
+				row, t.Coefficient, t.Var, droppedCoefficient))
+		}
+		m.index, m.value = append(m.index, int32(t.Var)), append(m.value, t.Coefficient)
 	}
 	m.rowLower, m.rowUpper = append(m.rowLower, lower), append(m.rowUpper, upper)
 	m.rowEnd = append(m.rowEnd, int32(len(m.index)))
@@ -87,6 +102,16 @@ func (m *Model) Size() (vars, rows, terms int) { return len(m.cost), len(m.rowEn
 
 func validBounds(lower, upper float64) bool {
 	return lower <= upper && !math.IsInf(lower, 1) && !math.IsInf(upper, -1)
+}
+
+// checkFinite refuses a finite bound of a variable or a row that HiGHS would take as absent.
+func (m *Model) checkFinite(kind string, number int, lower, upper float64) {
+	for _, bound := range [...]float64{lower, upper} {
+		if math.Abs(bound) >= infiniteBound && !math.IsInf(bound, 0) {
+			m.fail(fmt.Errorf("ilp: %s %d has the bound %g, and HiGHS takes those from %g as infinite: scale it, or use math.Inf",
+				kind, number, bound, infiniteBound))
+		}
+	}
 }
 
 func (m *Model) fail(err error) {

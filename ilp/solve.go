@@ -236,7 +236,8 @@ func solution(r highs.Result, integer bool) (Solution, error) {
 		if r.Values == nil {
 			return Solution{}, errors.New("ilp: HiGHS reports an optimum, but no feasible solution")
 		}
-		if s.Status = Optimal; !integer {
+		s.Status = Optimal
+		if !integer {
 			s.Bound = s.Objective
 		}
 	case highs.Infeasible:

@@ -156,3 +156,37 @@ func TestHiGHSReadsEveryKindOfRowAndBound(t *testing.T) {
 	m.AddRow(0, 0)
 	checkExports(t, m, 2-3-2.5+4-2+0.25+0.5)
 }
+
+// At its limits HiGHS would solve another programme, so the model is refused. Just inside them it is solved as it stands.
+func TestNumbersThatHiGHSWouldChangeAreRefused(t *testing.T) {
+	// Each programme minimises −x, and has the optimum −1/coefficient or −bound.
+	byCoefficient := func(coefficient float64) *ilp.Model {
+		m := &ilp.Model{}
+		m.AddRow(0, 1, term(coefficient, m.AddContinuous(-1, 0, 1e12)))
+		return m
+	}
+	byBounds := func(variable, row float64) *ilp.Model {
+		m := &ilp.Model{}
+		m.AddRow(0, row, term(1, m.AddContinuous(-1, 0, variable)))
+		return m
+	}
+	for want, m := range map[string]*ilp.Model{
+		"row 0 has the term 1e-09":       byCoefficient(1e-9),
+		"row 0 has the term -1e-12":      byCoefficient(-1e-12),
+		"variable 0 has the bound 1e+20": byBounds(1e20, math.Inf(1)),
+		"row 0 has the bound 1e+30":      byBounds(math.Inf(1), 1e30),
+	} {
+		if err := m.WriteLP(io.Discard); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got the error %v, want one with %q", err, want)
+		}
+	}
+	testenv.NeedHiGHS(t, ilp.Available())
+	for want, m := range map[float64]*ilp.Model{-5e8: byCoefficient(2e-9), -9e19: byBounds(9e19, math.Inf(1))} {
+		if got, err := m.Solve(t.Context(), ilp.Options{}); err != nil || math.Abs(got.Objective/want-1) > 1e-9 {
+			t.Errorf("the optimum is %v, but got %+v: %v", want, got, err)
+		}
+	}
+	if _, err := byCoefficient(1e-9).Solve(t.Context(), ilp.Options{}); err == nil {
+		t.Error("a model with a coefficient that HiGHS drops was solved")
+	}
+}
