@@ -156,7 +156,7 @@ func TestShiftsReportTheirExactChange(t *testing.T) {
 	moved := 0
 	forEachProblem(t, 24, 1e12, func(p *Problem, rng *rand.Rand) {
 		s := newShifter(newState(p, randomLinks(p, rng)))
-		a, h := p.unflatten(s.links), &heat{temperature: 1, rng: rng}
+		a, h := p.unflatten(s.links), &sampler{temperature: 1, rng: rng}
 		_ = s.sweep(t.Context(), func() {
 			before := definition(p, a)
 			got := s.shiftAll(h)

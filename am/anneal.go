@@ -16,7 +16,7 @@ type Schedule struct {
 }
 
 // Anneal improves start by simulated annealing. Each sweep draws every link from its distribution
-// given all the others, and offers word pairs' tokens a move to another word together.
+// given all the others, and tries to move each word pair's tokens to another word together.
 // The same moves then descend until a sweep gains next to nothing; with no sweeps, that descent is all.
 //
 // The result is never worse than start. If ctx ends, Anneal returns the better of start and its
@@ -40,7 +40,7 @@ func (p *Problem) Anneal(ctx context.Context, start Alignment, schedule Schedule
 }
 
 func (s *shifter) anneal(ctx context.Context, schedule Schedule) error {
-	h := &heat{rng: rand.New(rand.NewPCG(schedule.Seed, 0))}
+	h := &sampler{rng: rand.New(rand.NewPCG(schedule.Seed, 0))}
 	for sweep := range schedule.Sweeps {
 		h.temperature = schedule.Hot * math.Pow(schedule.Cold/schedule.Hot, float64(sweep)/float64(max(schedule.Sweeps-1, 1)))
 		if err := s.sweep(ctx, func() { s.gibbs(h); s.shiftAll(h) }); err != nil {
@@ -50,7 +50,11 @@ func (s *shifter) anneal(ctx context.Context, schedule Schedule) error {
 	h.temperature = 0
 	for {
 		change := 0.0
-		if err := s.sweep(ctx, func() { change += s.icm() + s.shiftAll(h) }); err != nil || s.settled(change) {
+		err := s.sweep(ctx, func() {
+			change += s.icm()
+			change += s.shiftAll(h)
+		})
+		if err != nil || s.settled(change) {
 			return err
 		}
 	}
@@ -63,14 +67,14 @@ const settledGain = 1e-4
 func (s *state) settled(change float64) bool { return -change <= settledGain*float64(len(s.tokens)) }
 
 // gibbs draws a new link for each token of the open word.
-func (s *state) gibbs(h *heat) {
+func (s *state) gibbs(h *sampler) {
 	for _, t := range fetched(s.sites) {
 		s.put(t, h.draw(s.lift(t)))
 	}
 }
 
-// heat makes the random choices at one temperature. At 0 they are greedy.
-type heat struct {
+// A sampler makes the random choices at one temperature. At 0 they are greedy.
+type sampler struct {
 	temperature float64
 	rng         *rand.Rand
 	near        []choice
@@ -86,26 +90,25 @@ type choice struct {
 const negligible = 9
 
 // draw returns an index with probability in proportion to exp(−cost/temperature).
-func (h *heat) draw(costs []float64) int {
-	best, least, second := 0, math.Inf(1), math.Inf(1)
-	for n, cost := range costs {
-		if cost < second {
-			if second = cost; cost < least {
-				best, least, second = n, cost, least
-			}
-		}
-	}
-	limit := least + negligible*h.temperature
-	if second >= limit {
-		return best
+func (h *sampler) draw(costs []float64) int {
+	least := minimum(costs)
+	if h.temperature == 0 {
+		return slices.Index(costs, least)
 	}
 	h.near = h.near[:0]
-	total := 0.0
+	limit := least + negligible*h.temperature
 	for n, cost := range costs {
-		if cost < limit {
-			total += math.Exp((least - cost) / h.temperature)
-			h.near = append(h.near, choice{n, total})
+		if cost <= limit {
+			h.near = append(h.near, choice{index: n})
 		}
+	}
+	if len(h.near) == 1 {
+		return h.near[0].index
+	}
+	total := 0.0
+	for n, c := range h.near {
+		total += math.Exp((least - costs[c.index]) / h.temperature)
+		h.near[n].upTo = total
 	}
 	point := total * h.rng.Float64()
 	for _, c := range h.near {
@@ -113,18 +116,18 @@ func (h *heat) draw(costs []float64) int {
 			return c.index
 		}
 	}
-	return best
+	return slices.Index(costs, least)
 }
 
 // allowance draws the change in energy below which a move is accepted (Metropolis's rule).
-func (h *heat) allowance() float64 { return h.temperature*h.rng.ExpFloat64() - moveTolerance }
+func (h *sampler) allowance() float64 { return h.temperature*h.rng.ExpFloat64() - moveTolerance }
 
-// alwaysShifted is the number of tokens up to which a word pair is offered a move in every sweep.
+// alwaysShifted is the number of tokens up to which a word pair is tried in every sweep.
 const alwaysShifted = 4
 
-// largestShift draws the size of the largest word pairs to offer a move. Large ones cost the most
+// largestShift draws the size of the largest word pairs to try. Large ones cost the most
 // to try and seldom move, so their chance falls with their size, except in the final descent.
-func (h *heat) largestShift() float64 {
+func (h *sampler) largestShift() float64 {
 	if h.temperature == 0 {
 		return math.Inf(1)
 	}

@@ -124,7 +124,8 @@ func (c *column) load(p *Problem, f int, links []uint16, ev evidence) {
 	for _, e := range c.used {
 		c.values[e] = 0
 	}
-	c.used, c.sites = c.used[:0], p.sitesOf(f, links, c.sites)
+	c.used = c.used[:0]
+	c.sites = p.sitesOf(f, links, c.sites)
 	tokens := p.tokensOf(f)
 	for k, at := range fetched(c.sites) {
 		first, weights := ev(tokens[k], at)

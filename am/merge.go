@@ -23,7 +23,8 @@ func (p *Problem) Merge(ctx context.Context, a, b Alignment) (Solution, error) {
 	m := merger{state: newState(p, links), other: other, parent: make([]corpus.Word, p.sourceWords())}
 	for {
 		change := 0.0
-		if err := m.sweep(ctx, func() { change += m.mergeWord() }); err != nil || m.settled(change) {
+		err := m.sweep(ctx, func() { change += m.mergeWord() })
+		if err != nil || m.settled(change) {
 			return m.solution(), err
 		}
 	}
@@ -61,10 +62,11 @@ func (m *merger) mergeWord() float64 {
 	}
 	change := 0.0
 	for part := range byWord(m.members) {
-		if gain := m.exchange(part); gain < -moveTolerance {
-			change += gain
+		rise := m.exchange(part)
+		if rise < -moveTolerance {
+			change += rise
 		} else {
-			m.exchange(part)
+			m.exchange(part) // which undoes it
 		}
 	}
 	return change

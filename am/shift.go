@@ -13,10 +13,10 @@ import (
 // the first to leave pays λ for a new pair, and only the last one saves it.
 type shifter struct {
 	*state
-	order   []member
-	offers  []offer // by source word
-	offered []corpus.Word
-	scores  []float64
+	order        []member
+	destinations []destination // by source word
+	candidates   []corpus.Word
+	scores       []float64
 }
 
 // A member is a token of the open word, with the link that it had before the move.
@@ -26,8 +26,8 @@ type member struct {
 	link int
 }
 
-// An offer is what a source word could do for the members in whose sentences it occurs.
-type offer struct {
+// A destination is a source word to which the members in whose sentences it occurs could move.
+type destination struct {
 	members int32
 	last    *site   // the latest of these members
 	least   float64 // its best position's cost
@@ -35,11 +35,11 @@ type offer struct {
 }
 
 func newShifter(s *state) *shifter {
-	return &shifter{state: s, offers: make([]offer, s.sourceWords())}
+	return &shifter{state: s, destinations: make([]destination, s.sourceWords())}
 }
 
 // shiftAll tries to move the open word's pairs that have several tokens, and returns the change in energy.
-func (s *shifter) shiftAll(h *heat) float64 {
+func (s *shifter) shiftAll(h *sampler) float64 {
 	s.order = s.order[:0]
 	largest := h.largestShift()
 	for n := range s.sites {
@@ -71,7 +71,7 @@ func byWord(members []member) iter.Seq[[]member] {
 
 // shift moves the members off their word: to one other word where their sentences have it, and
 // otherwise each to its best link. It keeps the move if h accepts the exact change in energy.
-func (s *shifter) shift(members []member, h *heat) float64 {
+func (s *shifter) shift(members []member, h *sampler) float64 {
 	from := members[0].word
 	to, estimate := s.propose(members, h)
 	allowed := h.allowance()
@@ -117,23 +117,23 @@ func (s *shifter) saving(members []member) float64 {
 
 // propose draws the word to move the members to. It also estimates the cost of their new links,
 // less the position cost of their old ones.
-func (s *shifter) propose(members []member, h *heat) (to corpus.Word, estimate float64) {
-	s.offered, s.scores = s.offered[:0], s.scores[:0]
+func (s *shifter) propose(members []member, h *sampler) (to corpus.Word, estimate float64) {
+	s.candidates, s.scores = s.candidates[:0], s.scores[:0]
 	for _, m := range members {
-		estimate += s.collectOffers(m)
+		estimate += s.addToDestinations(m)
 	}
-	for _, e := range s.offered {
-		o := &s.offers[e]
-		s.scores = append(s.scores, o.cost+s.lexicalCost(e, o.members))
-		*o = offer{}
+	for _, e := range s.candidates {
+		d := &s.destinations[e]
+		s.scores = append(s.scores, d.cost+s.lexicalCost(e, d.members))
+		*d = destination{}
 	}
 	n := h.draw(s.scores)
-	return s.offered[n], estimate + s.scores[n]
+	return s.candidates[n], estimate + s.scores[n]
 }
 
-// collectOffers adds a member to the offers of the other words in its sentence. It returns the cost
+// addToDestinations counts a member for each other word of its sentence. It returns the cost
 // of the member's best other link, less the position cost of its present one.
-func (s *shifter) collectOffers(m member) float64 {
+func (s *shifter) addToDestinations(m member) float64 {
 	t := m.site
 	costs := s.costs[:len(t.source)]
 	clear(costs)
@@ -147,16 +147,16 @@ func (s *shifter) collectOffers(m member) float64 {
 		}
 	}
 	for i, e := range t.source {
-		switch o := &s.offers[e]; {
+		switch d := &s.destinations[e]; {
 		case e == m.word:
-		case o.last != t:
-			if o.members == 0 {
-				s.offered = append(s.offered, e)
+		case d.last != t:
+			if d.members == 0 {
+				s.candidates = append(s.candidates, e)
 			}
-			*o = offer{o.members + 1, t, costs[i], o.cost + costs[i] - alone}
-		case costs[i] < o.least:
-			o.cost += costs[i] - o.least
-			o.least = costs[i]
+			*d = destination{d.members + 1, t, costs[i], d.cost + costs[i] - alone}
+		case costs[i] < d.least:
+			d.cost += costs[i] - d.least
+			d.least = costs[i]
 		}
 	}
 	return alone - costs[m.link]

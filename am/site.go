@@ -75,11 +75,23 @@ func touch(sites []site) {
 
 // cheapest returns the position of least cost. Among ties it takes the one nearest the diagonal.
 func cheapest(t *site, costs []float64) int {
-	best, least := 0, costs[0]
+	best, least := -1, minimum(costs)
 	for i, cost := range costs {
-		if cost <= least && (cost < least || t.offDiagonal(i) < t.offDiagonal(best)) {
-			best, least = i, cost
+		if cost == least && (best < 0 || t.offDiagonal(i) < t.offDiagonal(best)) {
+			best = i
 		}
 	}
 	return best
+}
+
+// minimum returns the least cost. It keeps four running minima, so that no comparison waits for the one before.
+func minimum(costs []float64) float64 {
+	a, b, c, d := costs[0], costs[0], costs[0], costs[0]
+	for ; len(costs) >= 4; costs = costs[4:] {
+		a, b, c, d = min(a, costs[0]), min(b, costs[1]), min(c, costs[2]), min(d, costs[3])
+	}
+	for _, cost := range costs {
+		a = min(a, cost)
+	}
+	return min(min(a, b), min(c, d))
 }

@@ -97,7 +97,8 @@ func (s *state) open(f int) {
 
 func (s *state) list(e corpus.Word) {
 	if !s.listed[e] {
-		s.listed[e], s.column = true, append(s.column, e)
+		s.listed[e] = true
+		s.column = append(s.column, e)
 	}
 }
 

@@ -47,7 +47,8 @@ func sortLoose(links []uint16, loose []bool, scratch []uint16) []uint16 {
 	slices.Sort(scratch)
 	for j, n := 0, 0; n < len(scratch); j++ {
 		if loose[j] {
-			links[j], n = scratch[n], n+1
+			links[j] = scratch[n]
+			n++
 		}
 	}
 	return scratch

@@ -69,7 +69,8 @@ func (x *Corpus) addLinks() {
 	c := x.problem.Corpus()
 	for k := range c.Len() {
 		pair := c.Pair(k)
-		x.firstLink, x.tokens = append(x.firstLink, len(x.cost)), x.tokens+len(pair.Target)
+		x.firstLink = append(x.firstLink, len(x.cost))
+		x.tokens += len(pair.Target)
 		terms := make([]Term, len(pair.Source)+1)
 		for range pair.Target {
 			for i := range terms {
@@ -124,7 +125,9 @@ func (x *Corpus) addWord(e corpus.Word, occurrences []occurrence) {
 			if items[f] == nil {
 				targets = append(targets, f)
 			}
-			items[f], word.links, word.size = append(items[f], item), append(word.links, item...), word.size+1
+			items[f] = append(items[f], item)
+			word.links = append(word.links, item...)
+			word.size++
 		}
 	}
 	for _, f := range targets {
@@ -161,7 +164,8 @@ func (x *Corpus) addCount(items [][]int, penalty float64) {
 	count, terms := cuts.Count{Items: items}, sumOf(slices.Concat(items...))
 	for c := range len(items) + 1 {
 		z := x.AddBinary(penalty*float64(min(c, 1)) - phi(c))
-		count.Values, terms = append(count.Values, int(z)), append(terms, Term{z, -float64(c)})
+		count.Values = append(count.Values, int(z))
+		terms = append(terms, Term{z, -float64(c)})
 	}
 	x.AddRow(1, 1, sumOf(count.Values)...)
 	x.AddRow(0, 0, terms...)

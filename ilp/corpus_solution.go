@@ -77,8 +77,10 @@ func (x *Corpus) Values(a am.Alignment) []float64 {
 }
 
 // Prices turns the duals of a relaxation into the multipliers of the Lagrangian in package relax,
-// whose value is then at least that of the relaxation. There is one price for each target token,
+// whose value is then at least that of the relaxation. There is one for each target token,
 // and for IBM-2 one for each link. Cuts that were added after the solve are ignored.
+//
+// Deprecated: only package relax has a use for these. Its Solve turns them into a certificate.
 func (x *Corpus) Prices(duals []float64) (tokens []float64, links []float32) {
 	tokens = append(tokens, duals[:x.tokens]...)
 	if x.problem.Objective() != am.IBM2 {

@@ -8,105 +8,194 @@ import (
 	"github.com/exalign/exalign/am"
 )
 
-// The schedules of the stages, in nats. Each falls or rises geometrically from its first value to its last.
-const (
-	firstTemperature = 0.3 // of the smoothing
-	lastTemperature  = 0.01
-	firstPull        = 0.002 // of the dive
-	lastPull         = 0.1
-	firstStep        = 0.03 // of the subgradients
-	lastStep         = 0.001
-)
+// A decay is a size, in nats, that falls geometrically during a stage. It sets how far a step moves the
+// multipliers, so a stage that has time for few steps must not take it all the way down.
+type decay struct {
+	first, last float64
+	// patience is the number of steps in which the size falls to an eighth at most.
+	patience float64
+}
 
-// The most time that each stage may take, as a share of what is left.
-const (
-	smoothingShare = 0.45
-	divingShare    = 0.2
-	polishingShare = 0.8
-	annealingShare = 0.9
-)
-
-const (
-	// maxMomentum is the part of its last change by which the smoother carries each variable on.
-	maxMomentum = 0.92
-	// diveTemperature and diveMomentum hold during the dive.
-	diveTemperature, diveMomentum = 0.05, 0.8
-	// evaluationInterval is the number of smoothing steps between evaluations of the bound.
-	evaluationInterval = 16
-	// earlyRounding is the step after which the smoothing is first rounded, so that an interrupted run has good links.
-	earlyRounding = 40
-	// roundingInterval is the number of subgradient steps between roundings, each of which is merged into the best links.
-	roundingInterval = 100
-)
+func (d decay) at(step int, progress float64) float64 {
+	return max(between(d.first, d.last, progress), d.first/math.Pow(1+float64(step)/d.patience, 3))
+}
 
 func between(first, last, progress float64) float64 { return first * math.Pow(last/first, progress) }
 
-// dual runs the stages of the method Dual, in a share of the time that is left.
+var (
+	temperatures = decay{first: 0.4, last: 0.002, patience: 12}
+	// The lengths of the subgradient steps. IBM-2 has a multiplier for each link, whose zigzag costs far more.
+	ibm1Lengths = decay{first: 0.12, last: 0.0005, patience: 60}
+	ibm2Lengths = decay{first: 0.025, last: 0.0005, patience: 60}
+)
+
+// The most time that each stage may take, as a share of what is left. Under IBM-2 annealing gains more, and the subgradients less.
+const (
+	smoothingShare                   = 0.35
+	divingShare                      = 0.25
+	ibm1AscentShare, ibm2AscentShare = 0.7, 0.4
+	annealingShare                   = 0.9
+)
+
+const (
+	// After n steps of smoothing the momentum is n/(n + momentumDelay), as in Nesterov's method, up to maxMomentum.
+	momentumDelay, maxMomentum = 3, 0.96
+	// The pull of the dive rises geometrically from firstPull to lastPull, in nats.
+	firstPull, lastPull = 0.002, 0.1
+	// diveTemperature and diveMomentum hold during the dive.
+	diveTemperature, diveMomentum = 0.05, 0.8
+
+	// The steps of smoothing, and of subgradient ascent, after which all items are priced and the working set is renewed.
+	smoothingInterval, ascentInterval = 8, 16
+	// marginFactor is the margin of the working set, in temperatures or in step lengths.
+	marginFactor = 2
+	// fewestAscentSteps is the number of subgradient steps that are worth starting. The first ones lose more than they gain.
+	fewestAscentSteps = 32
+)
+
+// A dualRun is one run of the method Dual.
+type dualRun struct {
+	*search
+	iterations int
+	end        time.Time
+	evaluation time.Duration // what the last evaluation of the smoother's bound took
+}
+
+// dual runs the stages of the method Dual, in a share of the time that is left. The bound comes
+// first, so that there is one even if there is no time for anything else.
 func (s *search) dual(share float64) error {
-	if err := s.prepareLagrangian(); err != nil {
-		return err
-	}
-	steps, end := cmp.Or(s.Iterations, DefaultIterations), time.Now().Add(s.allot(share))
-	until := func(part float64) time.Time { return time.Now().Add(time.Duration(part * float64(time.Until(end)))) }
-	sm := newSmoother(s.lagrangian.layout)
-	if err := s.smooth(sm, 1+steps/4, until(smoothingShare)); err != nil {
-		return err
-	}
-	seed, err := s.dive(sm, 1+steps/4, until(divingShare))
-	if err == nil && !s.closed() {
-		seed, err = s.polish(steps, until(polishingShare))
-	}
+	r := dualRun{search: s, iterations: cmp.Or(s.Iterations, DefaultIterations), end: time.Now().Add(s.allot(share))}
+	seed, err := r.smoothAndRound()
 	if err != nil {
 		return err
 	}
-	return s.anneal(seed, steps/2, until(annealingShare))
+	if err := r.ascend(); err != nil {
+		return err
+	}
+	return s.anneal(seed, r.iterations/2, r.until(annealingShare))
+}
+
+// until returns the end of a stage that may take a share of the time that is left.
+func (r *dualRun) until(share float64) time.Time {
+	left := min(time.Until(r.end), time.Until(r.deadline))
+	return time.Now().Add(time.Duration(share * float64(left)))
+}
+
+// smoothAndRound runs the stages that need the smoother's memory, and returns their rounding.
+func (r *dualRun) smoothAndRound() (am.Solution, error) {
+	if err := r.minimize(1); err != nil {
+		return am.Solution{}, err
+	}
+	if err := r.prepareLagrangian(); err != nil {
+		return am.Solution{}, err
+	}
+	var sm smoother
+	if start := averageCosts(r.problem, r.result.Best.Alignment); r.lagrangian.ibm2() {
+		sm = newIBM2Smoother(r.lagrangian.layout, start)
+	} else {
+		sm = newIBM1Smoother(r.lagrangian, start)
+	}
+	if err := r.smooth(sm); err != nil {
+		return am.Solution{}, err
+	}
+	if err := r.minimize(am.DefaultIterations); err != nil {
+		return am.Solution{}, err
+	}
+	return r.dive(sm)
 }
 
 // smooth ascends the smoothed Lagrangian as it cools.
-func (s *search) smooth(sm *smoother, steps int, end time.Time) error {
-	for step, progress := range s.steps(steps, end) {
-		err := sm.step(s.ctx, between(firstTemperature, lastTemperature, progress), min(maxMomentum, float64(step)/float64(step+4)))
-		if err == nil && step%evaluationInterval == 3 {
-			_, err = s.evaluate(sm.prices)
-		}
-		if err == nil && step == earlyRounding {
-			_, err = s.round(sm.weights)
-		}
-		if err != nil {
+func (r *dualRun) smooth(sm smoother) error {
+	for step, progress := range r.steps(1+r.iterations/4, r.until(smoothingShare)) {
+		began, n := time.Now(), float64(step)
+		temperature := temperatures.at(step, progress)
+		if err := sm.step(r.ctx, temperature, min(maxMomentum, n/(n+momentumDelay))); err != nil {
 			return err
 		}
-		s.report("smoothed ascent")
+		if step == 0 {
+			r.reserve(finishingSteps * time.Since(began))
+		}
+		if err := r.boundAfter(step, sm, marginFactor*temperature); err != nil {
+			return err
+		}
+		r.report("smoothed ascent")
 	}
-	_, err := s.evaluate(sm.prices)
+	how := effort{scope: pricing, margin: marginFactor * diveTemperature, exact: true}
+	if r.lagrangian.ibm2() {
+		how.scope = allItems
+	}
+	began := time.Now()
+	_, err := r.evaluate(sm.hardMultipliers(), how)
+	r.evaluation = time.Since(began)
+	return err
+}
+
+// boundAfter takes a bound from a step of the smoother. That of IBM-1 sees only the working set, so now and then all items are priced.
+func (r *dualRun) boundAfter(step int, sm smoother, margin float64) error {
+	if dense, ok := sm.(*ibm2Smoother); ok {
+		value, at := dense.bound()
+		r.keepBound(r.lagrangian.constant+value, at)
+		return nil
+	}
+	if step%smoothingInterval != 2 { // the first two steps move too far for a working set to last
+		return nil
+	}
+	_, err := r.evaluate(sm.hardMultipliers(), effort{scope: pricing, margin: margin})
 	return err
 }
 
 // dive drives the smoother's fractional solution towards whole links, and returns its rounding.
-func (s *search) dive(sm *smoother, steps int, end time.Time) (am.Solution, error) {
-	sm.startDive()
-	for _, progress := range s.steps(steps, end) {
-		sm.pull = float32(between(firstPull, lastPull, progress))
-		if err := sm.step(s.ctx, diveTemperature, diveMomentum); err != nil {
+func (r *dualRun) dive(sm smoother) (am.Solution, error) {
+	for _, progress := range r.steps(1+r.iterations/4, r.until(divingShare)) {
+		sm.dive(between(firstPull, lastPull, progress))
+		if err := sm.step(r.ctx, diveTemperature, diveMomentum); err != nil {
 			return am.Solution{}, err
 		}
-		s.report("rounding")
+		r.report("rounding")
 	}
-	return s.round(sm.weights)
+	if r.closed() {
+		return r.result.Best, nil
+	}
+	return r.round(sm.rounding())
 }
 
-// polish takes subgradient steps from the best prices, and returns the rounding of what they bought.
-func (s *search) polish(steps int, end time.Time) (am.Solution, error) {
-	p := newPolisher(s.lagrangian, s.proof.prices)
-	for step, progress := range s.steps(steps, end) {
-		value, err := s.evaluate(p.prices)
-		if err == nil && step > 0 && step%roundingInterval == 0 {
-			_, err = s.round(p.weights)
-		}
-		if err != nil {
-			return am.Solution{}, err
-		}
-		p.step(between(firstStep, lastStep, progress), s.result.Best.Energy-value)
-		s.report("subgradient ascent")
+// ascend takes subgradient steps from the best multipliers.
+func (r *dualRun) ascend() error {
+	lengths, end := ibm1Lengths, r.until(ibm1AscentShare)
+	if r.lagrangian.ibm2() {
+		lengths, end = ibm2Lengths, r.until(ibm2AscentShare)
 	}
-	return s.round(p.weights)
+	if r.closed() {
+		return nil
+	}
+	if time.Until(end) < fewestAscentSteps*r.evaluation/2 { // a step on the working set takes about half as long
+		r.hurried = true
+		return nil
+	}
+	a := newSubgradientAscent(r.lagrangian, r.best.multipliers)
+	for step, progress := range r.steps(r.iterations, end) {
+		if err := r.ascendOnce(a, step, lengths.at(step, progress)); err != nil {
+			return err
+		}
+		r.report("subgradient ascent")
+	}
+	_, err := r.evaluate(a.mean, effort{scope: allItems, exact: true})
+	return err
+}
+
+func (r *dualRun) ascendOnce(a *subgradientAscent, step int, length float64) error {
+	priceAll := effort{scope: pricing, margin: marginFactor * length, exact: true}
+	if step%ascentInterval == 0 {
+		if _, err := r.evaluate(a.mean, priceAll); err != nil {
+			return err
+		}
+	}
+	value, err := r.evaluate(a.current, effort{scope: workingOnly, exact: true})
+	if err == nil && value >= r.result.Best.Energy-closedGap { // either the gap has closed, or the working set lacks items
+		value, err = r.evaluate(a.current, priceAll)
+	}
+	if err != nil {
+		return err
+	}
+	return a.step(r.ctx, length, r.result.Best.Energy-value)
 }

@@ -2,204 +2,247 @@ package relax
 
 import (
 	"context"
-	"math"
 	"slices"
 
-	"github.com/exalign/exalign/internal/ground/parallel"
 	"github.com/exalign/exalign/relax/internal/checker"
 )
 
-// prices are the multipliers of the Lagrangian. A source word earns u+v for a link, and a position pays v.
-type prices struct {
+// multipliers are the variables of the Lagrangian. A link's profit is u+v to its source word, and −v to its position.
+type multipliers struct {
 	tokens []float64 // u
 	links  []float32 // v; nil for IBM-1
 }
 
-func (l *layout) newPrices() prices {
-	p := prices{tokens: make([]float64, l.tokens())}
+func (l *layout) newMultipliers() multipliers {
+	m := multipliers{tokens: make([]float64, l.tokens())}
 	if l.ibm2() {
-		p.links = make([]float32, l.links())
+		m.links = make([]float32, l.links())
 	}
-	return p
+	return m
 }
 
-// A lagrangian evaluates the dual function
-//
-//	L(u,v) = constant + Σ_t u_t + Σ_e (the best purchase of word e) + Σ_{i,j,I} (the best purchase of that position),
-//
-// which is below the energy of every alignment. Its value steers the search. It is rounded
-// carelessly, so the bound that a user sees comes from the checker.
-type lagrangian struct {
-	*layout
-	constant float64
-	offers   []float32 // by link: what the source word earns
-	// By source word: the slope μ of its knapsack, and what exact pricing gained over that slope's bound.
-	slopes, reaches []float64
-	// By source word: a guess that it buys at least so many links, which saves looking at most of them.
-	atLeast              []int
-	byWords, byPositions []purchase // by job
-	buyers               []buyer    // by worker
+func (m multipliers) clone() multipliers {
+	return multipliers{slices.Clone(m.tokens), slices.Clone(m.links)}
 }
 
-// A purchase is the links that some words or positions buy, and what those cost them.
-type purchase struct {
-	cost  float64
-	links []int32
-}
-
-type buyer struct {
-	market
-	knapsack knapsack
-}
-
-const (
-	// shrinkage is the part of its last purchase below which a word has to be priced twice.
-	shrinkage = 0.7
-	// exactWork is the most steps of exact pricing for each token that a word can buy. The checker allows more.
-	exactWork = 256
-	// exactGap is the gap, in nats, below which a word's relaxed price is good enough.
-	exactGap = 1e-6
-)
-
-func newLagrangian(l *layout) *lagrangian {
-	g := &lagrangian{
-		layout: l, offers: make([]float32, l.links()),
-		slopes: make([]float64, l.words()), reaches: make([]float64, l.words()), atLeast: make([]int, l.words()),
-		byWords: make([]purchase, len(l.wordJobs)), byPositions: make([]purchase, len(l.groupJobs)),
-		buyers: slices.Repeat([]buyer{{market{phi: l.phi}, knapsack{phi: l.phi}}}, l.threads),
-	}
-	for _, group := range l.groups {
-		g.constant += l.phi[len(group)]
-	}
-	for t := 0; t < l.tokens() && !l.ibm2(); t++ {
-		g.constant += math.Log(float64(l.width(t)))
-	}
-	return g
-}
-
-// evaluate returns L(p), and leaves the purchases in g.
-func (g *lagrangian) evaluate(ctx context.Context, p prices) (float64, error) {
-	if err := g.each(ctx, g.tokenJobs, func(_, t int) { g.setOffers(t, p) }); err != nil {
-		return 0, err
-	}
-	err := parallel.For(ctx, g.threads, len(g.wordJobs)+len(g.groupJobs), func(worker, job int) error {
-		b := &g.buyers[worker]
-		if n := job - len(g.wordJobs); n >= 0 {
-			g.byPositions[n] = g.priceGroups(b, g.groupJobs[n], p, g.byPositions[n].links[:0])
-		} else {
-			g.byWords[job] = g.priceWords(b, g.wordJobs[job], g.byWords[job].links[:0])
-		}
-		return nil
-	})
-	value := g.constant
-	for _, u := range p.tokens {
-		value += u
-	}
-	for _, bought := range slices.Concat(g.byWords, g.byPositions) {
-		value += bought.cost
-	}
-	return value, err
-}
-
-func (g *lagrangian) setOffers(t int, p prices) {
-	offers, u := g.row(g.offers, t), float32(p.tokens[t])
-	if p.links == nil {
-		for i := range offers {
-			offers[i] = u
-		}
-		return
-	}
-	for i, v := range g.row(p.links, t) {
-		offers[i] = u + v
-	}
-	for _, r := range g.repeats[t] {
-		offers[r.first] = max(offers[r.first], offers[r.position])
-	}
-}
-
-func (g *lagrangian) priceWords(b *buyer, words span, links []int32) purchase {
-	k, total := &b.knapsack, 0.0
-	for e := words.first; e < words.end; e++ {
-		var relaxed, gap float64
-		for trusted := false; !trusted; {
-			g.fillKnapsack(b, e)
-			g.slopes[e], relaxed, gap = k.relax()
-			trusted, g.atLeast[e] = k.fewest >= g.atLeast[e], int(shrinkage*float64(k.fewest))
-		}
-		cost := relaxed
-		if gap > exactGap {
-			cost = k.improve(g.slopes[e], relaxed, gap, exactWork*g.itemCount(e))
-		}
-		g.reaches[e] = max(0, cost-relaxed)
-		total, links = total+cost, k.appendBought(links)
-	}
-	return purchase{total, links}
-}
-
-// fillKnapsack gives the buyer's knapsack the links that word e may want. If it buys many, the
-// last few of a cell each add at least some floor to φ(N), and are of no use unless they earn that.
-func (g *lagrangian) fillKnapsack(b *buyer, e int) {
-	b.knapsack.reset()
-	total := g.atLeast[e]
-	for c := g.firstCell[e]; c < g.firstCell[e+1]; c++ {
-		items, penalty := g.cell(c)
-		dearest, floor := g.offers[items[0]], 0.0
-		if last := min(len(items), total); last > 0 {
-			floor = (g.phi[total] - g.phi[total-last]) / float64(last)
-		}
-		for _, link := range items[1:] {
-			if price := g.offers[link]; price > dearest {
-				dearest = price
-			}
-		}
-		if float64(len(items))*(float64(dearest)-floor)+g.phi[len(items)] <= penalty {
-			continue
-		}
-		b.offers = b.offers[:0]
-		for _, link := range items {
-			b.offers = append(b.offers, offer{float64(g.offers[link]), link})
-		}
-		if bought, _ := b.buy(b.offers, floor, penalty); len(bought) > 0 {
-			b.knapsack.addCell(bought, penalty)
-		}
-	}
-}
-
-func (g *lagrangian) priceGroups(b *buyer, groups span, p prices, links []int32) purchase {
-	total := 0.0
-	for _, tokens := range g.groups[groups.first:groups.end] {
-		for i := range int32(g.width(int(tokens[0]))) {
-			b.offers = b.offers[:0]
-			for _, t := range tokens {
-				link := g.firstLink[t] + i
-				b.offers = append(b.offers, offer{-float64(p.links[link]), link})
-			}
-			bought, cost := b.buy(b.offers, 0, 0)
-			total += cost
-			for _, o := range bought {
-				links = append(links, o.link)
-			}
-		}
-	}
-	return purchase{total, links}
-}
-
-// A proof is a copy of the best multipliers so far.
-type proof struct {
-	prices
+// A dualPoint is all that the checker needs to prove a bound.
+type dualPoint struct {
+	multipliers
+	// By source word: the slope μ of its knapsack, and what solving that exactly gained over the slope's bound.
 	slopes, reaches []float64
 }
 
-// save copies p, which must be the prices that were last evaluated, and their slopes.
-func (g *lagrangian) save(to *proof, p prices) {
-	to.tokens, to.links = append(to.tokens[:0], p.tokens...), append(to.links[:0], p.links...)
-	to.slopes, to.reaches = append(to.slopes[:0], g.slopes...), append(to.reaches[:0], g.reaches...)
+func (p *dualPoint) copyFrom(from dualPoint) {
+	p.tokens = append(p.tokens[:0], from.tokens...)
+	p.links = append(p.links[:0], from.links...)
+	p.slopes = append(p.slopes[:0], from.slopes...)
+	p.reaches = append(p.reaches[:0], from.reaches...)
 }
 
-func (l *layout) multipliers(p proof) checker.Multipliers {
+func (l *layout) forChecker(p dualPoint) checker.Multipliers {
 	m := checker.Multipliers{Tokens: l.tokensByPair(p.tokens), Slopes: p.slopes, Reaches: p.reaches}
 	if l.ibm2() {
 		m.Links = l.linksByPair(p.links)
 	}
 	return m
+}
+
+// A lagrangian evaluates the dual function
+//
+//	L(u,v) = constant + Σ_t u_t + Σ_e (the optimum of word e) + Σ_{i,j,I} (the optimum of that position).
+//
+// Each of these subproblems chooses any links that it likes, and pays their part of the energy less
+// their profits. An alignment is one such choice for each, in which the profits cancel Σ u, so L is
+// below the energy of every alignment. It is rounded carelessly here, and only steers the search:
+// the bound that a user sees comes from the checker.
+type lagrangian struct {
+	*layout
+	dualPoint // the last that was evaluated
+	constant  float64
+	profits   []float32 // by item
+
+	// The working set has, for each source word, the items that came near its solution when all were last priced.
+	working []cellList
+	// By source word: a guess that its solution has at least so many items, which saves looking at most of them.
+	atLeast              []int
+	byWords, byPositions []solution
+	workers              []subproblemSolver
+}
+
+// A solution is the items that a word chooses, or the links that the positions of a group do, and their cost.
+type solution struct {
+	cost   float64
+	chosen []int32
+}
+
+type subproblemSolver struct {
+	cell     cellSolver
+	knapsack knapsack
+	profits  []float32
+	list     cellList
+}
+
+// An effort says how L is evaluated.
+type effort struct {
+	scope scope
+	// margin is the reduced cost, in nats, up to which the scope pricing takes items into the working set.
+	margin float64
+	// exact solves the words' knapsacks exactly, where that is not too much work, and not only their relaxations.
+	exact bool
+}
+
+type scope int
+
+const (
+	allItems    scope = iota
+	pricing           // all items, which also renews the working set
+	workingOnly       // the result may be too high, and is no bound
+)
+
+const (
+	// shrinkage is the part of its last solution's size below which a word has to be solved twice.
+	shrinkage = 0.8
+	// exactGap is the gap, in nats, below which a word's relaxed value is good enough.
+	exactGap = 1e-6
+	// A knapsack's dynamic programme first looks within leastReach + reachFactor·(the word's last reach), in nats.
+	leastReach, reachFactor = 0.03, 1.5
+	// All dynamic programmes together may take about totalWork steps, but each from leastWork to mostWork for
+	// each of its word's items. The checker allows more. On a large corpus, frequent words gain too little for the time.
+	totalWork, leastWork, mostWork = 600_000_000, 32, 1000
+	// wordWork is the most steps for one word, which limits the memory of its programme.
+	wordWork = 16_000_000
+)
+
+func newLagrangian(l *layout) *lagrangian {
+	words := len(l.words)
+	return &lagrangian{
+		layout: l, constant: l.constant(), working: slices.Clone(l.words), atLeast: make([]int, words),
+		dualPoint: dualPoint{slopes: make([]float64, words), reaches: make([]float64, words)},
+		byWords:   make([]solution, words), byPositions: make([]solution, len(l.groups)),
+		workers: slices.Repeat([]subproblemSolver{{cell: cellSolver{phi: l.phi}, knapsack: knapsack{phi: l.phi}}}, l.threads),
+	}
+}
+
+// evaluate returns L(m), and leaves the subproblems' solutions in g.
+func (g *lagrangian) evaluate(ctx context.Context, m multipliers, how effort) (float64, error) {
+	g.multipliers = m
+	if err := g.setProfits(ctx); err != nil {
+		return 0, err
+	}
+	if err := g.each(ctx, g.wordJobs, func(w, e int) { g.solveWord(&g.workers[w], e, how) }); err != nil {
+		return 0, err
+	}
+	if err := g.each(ctx, g.groupJobs, func(w, n int) { g.solvePositions(&g.workers[w], n) }); err != nil {
+		return 0, err
+	}
+	value := g.constant
+	for _, u := range m.tokens {
+		value += u
+	}
+	for _, solutions := range [][]solution{g.byWords, g.byPositions} {
+		for _, s := range solutions {
+			value += s.cost
+		}
+	}
+	return value, nil
+}
+
+// setProfits gives each item its profit. Of a token's links to the repeats of a word, the best one counts.
+func (g *lagrangian) setProfits(ctx context.Context) error {
+	if !g.ibm2() {
+		g.profits = resized(g.profits, len(g.multipliers.tokens))
+		for t, u := range g.multipliers.tokens {
+			g.profits[t] = float32(u)
+		}
+		return nil
+	}
+	g.profits = g.linkScratch()
+	return g.each(ctx, g.tokenJobs, func(_, t int) {
+		profits, u := g.row(g.profits, t), float32(g.multipliers.tokens[t])
+		for i, v := range g.row(g.multipliers.links, t) {
+			profits[i] = u + v
+		}
+		for _, r := range g.repeats[g.pairOf[t]] {
+			profits[r.first] = max(profits[r.first], profits[r.position])
+		}
+	})
+}
+
+// solveWord solves the subproblem of source word e. If its solution is smaller than was guessed,
+// items may have been left out wrongly, and it starts again with a lower guess.
+func (g *lagrangian) solveWord(w *subproblemSolver, e int, how effort) {
+	k := &w.knapsack
+	var relaxed, gap float64
+	for trusted := false; !trusted; {
+		if how.scope == pricing {
+			g.renewWorkingSet(w, e, how.margin)
+		}
+		list := g.working[e]
+		if how.scope == allItems {
+			list = g.words[e]
+		}
+		k.reset()
+		g.solveCells(w, e, list, 0, func(c cell) { k.addCell(w.cell.items, w.cell.profits, g.penalty(c)) })
+		g.slopes[e], relaxed, gap = k.relax()
+		trusted = k.fewest >= g.atLeast[e]
+		g.atLeast[e] = int(shrinkage * float64(k.fewest))
+	}
+	excess := 0.0
+	if gap > exactGap && how.exact {
+		perItem := min(max(totalWork/g.links(), leastWork), mostWork)
+		work := int(min(int64(perItem)*int64(len(g.words[e].items)), wordWork))
+		excess = k.improve(g.slopes[e], relaxed, gap, leastReach+reachFactor*g.reaches[e], work)
+	}
+	g.reaches[e] = max(0, excess)
+	g.byWords[e] = solution{relaxed + excess, k.appendChosen(g.byWords[e].chosen[:0])}
+}
+
+func (g *lagrangian) renewWorkingSet(w *subproblemSolver, e int, margin float64) {
+	w.list = cellList{w.list.items[:0], w.list.cells[:0]}
+	g.solveCells(w, e, g.words[e], margin, func(c cell) {
+		w.list.items = append(w.list.items, w.cell.items...)
+		w.list.cells = append(w.list.cells, cell{int32(len(w.cell.items)), c.penalized})
+	})
+	g.working[e] = cellList{slices.Clone(w.list.items), slices.Clone(w.list.cells)}
+}
+
+// solveCells finds the items of each cell that word e may choose if their profits rise by margin, and
+// calls found if there are any, with them in w.cell.
+//
+// Let the word choose N ≥ M items, c of them from a cell of K. Dropping some of those c lowers φ(N) by at least
+// (φ(M) − φ(M−m))/m for each, where m = min(K,M), since φ is convex. So the word chooses no more
+// than the cell would by itself at that slope.
+func (g *lagrangian) solveCells(w *subproblemSolver, e int, list cellList, margin float64, found func(cell)) {
+	w.profits = gather(w.profits, g.profits, list.items)
+	total, end := g.atLeast[e], 0
+	for _, c := range list.cells {
+		first := end
+		end += int(c.size)
+		slope, penalty := -margin, g.penalty(c)
+		if last := min(int(c.size), total); last > 0 {
+			slope += (g.phi[total] - g.phi[total-last]) / float64(last)
+		}
+		switch profits := w.profits[first:end]; {
+		case c.size == 1 && float64(profits[0]) <= slope+penalty: // which is most cells
+		case w.cell.solve(list.items[first:end], profits, slope, penalty) < 0:
+			found(c)
+		}
+	}
+}
+
+// solvePositions solves the subproblem of each position of one group.
+func (g *lagrangian) solvePositions(w *subproblemSolver, group int) {
+	tokens := g.groups[group]
+	s := solution{chosen: g.byPositions[group].chosen[:0]}
+	links, profits := resized(w.list.items, len(tokens)), resized(w.profits, len(tokens))
+	for i := range int32(g.width(int(tokens[0]))) {
+		for n, t := range tokens {
+			links[n] = g.firstLink[t] + i
+			profits[n] = -g.multipliers.links[links[n]]
+		}
+		s.cost += w.cell.solve(links, profits, 0, 0)
+		s.chosen = append(s.chosen, w.cell.items...)
+	}
+	w.list.items, w.profits = links, profits
+	g.byPositions[group] = s
 }

@@ -10,33 +10,39 @@ import (
 	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
-// A layout numbers the target tokens and the possible links of a corpus, and groups the links by
-// who may buy them. Tokens are numbered in corpus order, and a token's links by position from 0.
+// A layout numbers the target tokens and the possible links of a corpus, and lists those of each
+// subproblem. Tokens are numbered in corpus order, and a token's links by position from 0.
 type layout struct {
 	problem    *am.Problem
 	threads    int
 	firstToken []int32    // pair k's tokens are firstToken[k] to firstToken[k+1]−1
 	firstLink  []int32    // token t's links are firstLink[t] to firstLink[t+1]−1
-	repeats    [][]repeat // by token; those of one pair share their memory
+	pairOf     []int32    // by token
+	repeats    [][]repeat // by pair
 
-	// A source word buys a token once, however often it stands in the sentence. The link to its
-	// first position stands for all of them.
-	items     []int32 // those links, by source word, then by target word
-	cells     []cell  // the word pairs in that order, and a last one that marks the end
-	firstCell []int32 // source word e's cells are firstCell[e] to firstCell[e+1]−1
-
-	groups [][]int32 // for IBM-2: the tokens of each j and I
-	phi    []float64 // φ(n) = n·ln n
+	words  []cellList // by source word
+	groups [][]int32  // for IBM-2: the tokens of each target position j and source length I
+	phi    []float64  // φ(n) = n·ln n
 
 	wordJobs, groupJobs, tokenJobs []span
+	scratch                        []float32 // see linkScratch
 }
 
 // A repeat is a source position whose word stands at an earlier one too.
 type repeat struct{ position, first int32 }
 
-// A cell is a pair of words that occur together. Its items end where the next cell's start.
+// A cellList holds the tokens that one source word e can link to. They are its items, and those of
+// one target word f form the cell (e,f) of the table of counts.
+//
+// A token is one item, however often e stands in its sentence. Under IBM-1 the item is the token's
+// number. Under IBM-2, whose multipliers differ by link, it is the number of the link to e's first position.
+type cellList struct {
+	items []int32 // cell by cell
+	cells []cell
+}
+
 type cell struct {
-	first     int32
+	size      int32
 	penalized bool
 }
 
@@ -73,12 +79,12 @@ func newLayout(ctx context.Context, p *am.Problem, threads int) (*layout, error)
 	c := p.Corpus()
 	for k := range c.Len() {
 		pair := c.Pair(k)
-		repeats := repeatsIn(pair.Source)
 		for range pair.Target {
 			l.firstLink = append(l.firstLink, l.firstLink[l.tokens()]+int32(len(pair.Source)+1))
-			l.repeats = append(l.repeats, repeats)
+			l.pairOf = append(l.pairOf, int32(k))
 		}
 		l.firstToken = append(l.firstToken, int32(l.tokens()))
+		l.repeats = append(l.repeats, repeatsIn(pair.Source))
 	}
 	l.phi = make([]float64, l.tokens()+2)
 	for n := 1; n < len(l.phi); n++ {
@@ -87,13 +93,9 @@ func newLayout(ctx context.Context, p *am.Problem, threads int) (*layout, error)
 	if l.ibm2() {
 		l.groupTokens()
 	}
-	if err := l.sortItems(ctx); err != nil {
-		return nil, err
-	}
-	l.wordJobs = spans(l.words(), l.itemCount)
 	l.groupJobs = spans(len(l.groups), func(n int) int { return len(l.groups[n]) * l.width(int(l.groups[n][0])) })
 	l.tokenJobs = spans(l.tokens(), l.width)
-	return l, nil
+	return l, l.listCells(ctx)
 }
 
 func repeatsIn(source []corpus.Word) (repeats []repeat) {
@@ -106,7 +108,6 @@ func repeatsIn(source []corpus.Word) (repeats []repeat) {
 }
 
 func (l *layout) ibm2() bool      { return l.problem.Objective() == am.IBM2 }
-func (l *layout) words() int      { return len(l.firstCell) - 1 }
 func (l *layout) tokens() int     { return len(l.firstLink) - 1 }
 func (l *layout) links() int      { return int(l.firstLink[l.tokens()]) }
 func (l *layout) width(t int) int { return int(l.firstLink[t+1] - l.firstLink[t]) }
@@ -116,90 +117,114 @@ func (l *layout) row(values []float32, t int) []float32 {
 	return values[l.firstLink[t]:l.firstLink[t+1]]
 }
 
-// itemCount returns the number of tokens that source word e can buy.
-func (l *layout) itemCount(e int) int {
-	return int(l.cells[l.firstCell[e+1]].first - l.cells[l.firstCell[e]].first)
+// linkScratch returns room for a value for each link. It is large, so all that need it for a moment share it.
+func (l *layout) linkScratch() []float32 {
+	if l.scratch == nil {
+		l.scratch = make([]float32, l.links())
+	}
+	return l.scratch
 }
 
-// cell returns the links of cell c, and the penalty for using any.
-func (l *layout) cell(c int32) (items []int32, penalty float64) {
-	if l.cells[c].penalized {
-		penalty = l.problem.Lambda()
+// penalty returns the cost of using a cell at all.
+func (l *layout) penalty(c cell) float64 {
+	if c.penalized {
+		return l.problem.Lambda()
 	}
-	return l.items[l.cells[c].first:l.cells[c+1].first], penalty
+	return 0
+}
+
+// constant returns the terms of the energy that no link changes.
+func (l *layout) constant() (constant float64) {
+	for _, group := range l.groups {
+		constant += l.phi[len(group)]
+	}
+	for t := 0; t < l.tokens() && !l.ibm2(); t++ {
+		constant += math.Log(float64(l.width(t)))
+	}
+	return constant
 }
 
 func (l *layout) groupTokens() {
-	c := l.problem.Corpus()
-	numbers := map[[2]int]int{}
+	type key struct{ j, length int }
+	c, numbers := l.problem.Corpus(), map[key]int{}
 	for k := range c.Len() {
 		pair := c.Pair(k)
 		for j := range pair.Target {
-			key := [2]int{j, len(pair.Source)}
-			n, ok := numbers[key]
-			if !ok {
+			n, known := numbers[key{j, len(pair.Source)}]
+			if !known {
 				n = len(l.groups)
-				numbers[key], l.groups = n, append(l.groups, nil)
+				numbers[key{j, len(pair.Source)}] = n
+				l.groups = append(l.groups, nil)
 			}
 			l.groups[n] = append(l.groups[n], l.firstToken[k]+int32(j))
 		}
 	}
 }
 
-// distinctWords calls do for NULL and for the first position of each source word of pair k, which has tokens.
-func (l *layout) distinctWords(k int32, do func(i int32, e corpus.Word)) {
-	do(0, corpus.Null)
-	repeats := l.repeats[l.firstToken[k]]
-	for i, e := range l.problem.Corpus().Pair(int(k)).Source {
-		if len(repeats) > 0 && int(repeats[0].position) == i+1 {
-			repeats = repeats[1:]
-		} else {
-			do(int32(i+1), e)
+// An occurrence is the first position of a source word in a pair.
+type occurrence struct{ pair, position int32 }
+
+// listCells fills in words and wordJobs.
+func (l *layout) listCells(ctx context.Context) error {
+	c := l.problem.Corpus()
+	occurrences, sizes := make([][]occurrence, c.Source().Len()), make([]int, c.Source().Len())
+	add := func(e corpus.Word, k, i int) {
+		if known := occurrences[e]; len(known) == 0 || int(known[len(known)-1].pair) != k {
+			occurrences[e] = append(known, occurrence{int32(k), int32(i)})
+			sizes[e] += len(c.Pair(k).Target)
 		}
 	}
+	for k := range c.Len() {
+		add(corpus.Null, k, 0)
+		for i, e := range c.Pair(k).Source {
+			add(e, k, i+1)
+		}
+	}
+	l.words = make([]cellList, len(sizes))
+	l.wordJobs = spans(len(sizes), func(e int) int { return sizes[e] })
+	counters := make([][]int32, l.threads)
+	return l.each(ctx, l.wordJobs, func(worker, e int) {
+		if counters[worker] == nil {
+			counters[worker] = make([]int32, c.Target().Len())
+		}
+		l.words[e] = l.cellsOf(corpus.Word(e), occurrences[e], counters[worker])
+	})
 }
 
-// sortItems fills items and cells. It visits the tokens by target word, and deals each link to its source word.
-func (l *layout) sortItems(ctx context.Context) error {
+// cellsOf sorts the items of source word e by target word. It needs a zero counter for each of those, and leaves them so.
+func (l *layout) cellsOf(e corpus.Word, occurrences []occurrence, counters []int32) cellList {
 	c := l.problem.Corpus()
-	type occurrence struct{ pair, token int32 }
-	byTarget := make([][]occurrence, c.Target().Len())
-	next := make([]int32, c.Source().Len()+1) // where each source word's next item goes
-	for k := range int32(c.Len()) {
-		target := c.Pair(int(k)).Target
-		for j, f := range target {
-			byTarget[f] = append(byTarget[f], occurrence{k, l.firstToken[k] + int32(j)})
-		}
-		if len(target) > 0 {
-			l.distinctWords(k, func(_ int32, e corpus.Word) { next[e+1] += int32(len(target)) })
+	var targets []corpus.Word
+	for _, o := range occurrences {
+		for _, f := range c.Pair(int(o.pair)).Target {
+			if counters[f] == 0 {
+				targets = append(targets, f)
+			}
+			counters[f]++
 		}
 	}
-	for e := range c.Source().Len() {
-		next[e+1] += next[e]
+	list, items := cellList{cells: make([]cell, len(targets))}, int32(0)
+	for n, f := range targets {
+		list.cells[n] = cell{counters[f], l.problem.Penalty(e, f) > 0}
+		counters[f] = items // which is now where the cell's next item goes
+		items += list.cells[n].size
 	}
-	l.items = make([]int32, next[c.Source().Len()])
-	cells := make([][]cell, c.Source().Len())
-	latest := make([]corpus.Word, c.Source().Len()) // the target word of each source word's last cell
-	for f := range corpus.Word(len(byTarget)) {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		for _, o := range byTarget[f] {
-			l.distinctWords(o.pair, func(i int32, e corpus.Word) {
-				if latest[e] != f {
-					latest[e], cells[e] = f, append(cells[e], cell{next[e], l.problem.Penalty(e, f) > 0})
-				}
-				l.items[next[e]] = l.firstLink[o.token] + i
-				next[e]++
-			})
+	list.items = make([]int32, items)
+	ibm2 := l.ibm2()
+	for _, o := range occurrences {
+		for j, f := range c.Pair(int(o.pair)).Target {
+			item := l.firstToken[o.pair] + int32(j)
+			if ibm2 {
+				item = l.firstLink[item] + o.position
+			}
+			list.items[counters[f]] = item
+			counters[f]++
 		}
 	}
-	l.firstCell = []int32{0}
-	for e, own := range cells {
-		l.firstCell = append(l.firstCell, l.firstCell[e]+int32(len(own)))
+	for _, f := range targets {
+		counters[f] = 0
 	}
-	l.cells = append(slices.Concat(cells...), cell{first: int32(len(l.items))})
-	return nil
+	return list
 }
 
 // linksByPair cuts one value for each link into pairs. The result shares its memory with values.
@@ -218,4 +243,21 @@ func (l *layout) tokensByPair(values []float64) [][]float64 {
 		pairs[k] = values[l.firstToken[k]:l.firstToken[k+1]]
 	}
 	return pairs
+}
+
+// resized returns n values in the memory of scratch, whose content is lost.
+func resized[T any](scratch []T, n int) []T {
+	if cap(scratch) < n {
+		return make([]T, n, n+n/8)
+	}
+	return scratch[:n]
+}
+
+// gather returns the values of some items, in the memory of scratch. In a loop of their own, the waits for memory overlap.
+func gather(scratch, values []float32, items []int32) []float32 {
+	scratch = resized(scratch, len(items))
+	for n, item := range items {
+		scratch[n] = values[item]
+	}
+	return scratch
 }

@@ -18,7 +18,7 @@ import (
 // A Method is a way to search and to bound.
 type Method string
 
-// The methods. Each starts with plain alternating minimisation.
+// The methods. Each also runs plain alternating minimisation.
 const (
 	// Dual ascends a Lagrangian bound, and rounds its fractional solutions with annealing.
 	Dual Method = "dual"
@@ -113,7 +113,7 @@ type Round struct {
 // Solve minimises the energy of p and bounds it from below.
 //
 // The end of ctx is no error. Like the time limit, it gives the best links so far and a valid bound.
-// Checking that bound takes about as long as three steps of Dual, and cannot be interrupted.
+// Checking that bound takes about as long as four of Dual's first steps, and cannot be interrupted.
 func Solve(ctx context.Context, p *am.Problem, o Options) (*Result, error) {
 	o.Method = cmp.Or(o.Method, Dual)
 	if err := o.check(p); err != nil {
@@ -121,18 +121,21 @@ func Solve(ctx context.Context, p *am.Problem, o Options) (*Result, error) {
 	}
 	s := newSearch(ctx, p, o)
 	defer s.cancel()
-	err := s.minimize()
-	if err == nil {
-		switch o.Method {
-		case Dual:
-			err = s.dual(1)
-		case Cuts:
-			_, err = s.cutRounds(1)
-		case MIP:
-			err = s.mip()
-		}
+	return s.finish(ctx, s.run())
+}
+
+func (s *search) run() error {
+	switch s.Method {
+	case Dual:
+		return s.dual(1)
+	case MIP:
+		return s.mip()
 	}
-	return s.finish(ctx, err)
+	if err := s.minimize(s.plainIterations()); err != nil || s.Method == AM {
+		return err
+	}
+	_, err := s.cutRounds(1)
+	return err
 }
 
 func (o Options) check(p *am.Problem) error {

@@ -8,19 +8,22 @@ import (
 	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
-// firstSweeps is the length of the first annealing runs. Each further pair is twice as long.
-const firstSweeps = 8
+// roundingIterations of alternating minimisation are enough before the descent, whose moves are stronger.
+const roundingIterations = 2
 
-// round runs alternating minimisation from a weight for each link, and returns its result. It also
+// round runs alternating minimisation from a start, and returns its result. It also
 // descends from there with the moves of annealing, and merges that into the best links.
-func (s *search) round(weights []float32) (am.Solution, error) {
-	seed, err := s.seed(s.lagrangian.linksByPair(weights))
+func (s *search) round(start am.Options) (am.Solution, error) {
+	seed, err := s.seed(start, roundingIterations)
 	if err != nil {
 		return seed, err
 	}
 	settled, err := s.problem.Anneal(s.ctx, seed.Alignment, am.Schedule{})
 	return seed, cmp.Or(s.merge(settled), err)
 }
+
+// firstSweeps is the length of the first annealing runs. Each further pair is twice as long.
+const firstSweeps = 8
 
 // anneal runs ever longer chains, and merges their ends into the best links.
 func (s *search) anneal(seed am.Solution, maxSweeps int, end time.Time) error {
@@ -42,24 +45,29 @@ func (s *search) anneal(seed am.Solution, maxSweeps int, end time.Time) error {
 			return err
 		}
 		affordable := float64(sweeps) * time.Until(end).Seconds() / time.Since(began).Seconds()
-		if sweeps *= 2; affordable < float64(sweeps) {
-			if sweeps, s.hurried = int(affordable), true; sweeps < firstSweeps {
-				break
-			}
+		sweeps *= 2
+		if affordable < float64(sweeps) {
+			sweeps = int(affordable)
+			s.hurried = true
+		}
+		if sweeps < firstSweeps {
+			break
 		}
 	}
 	return nil
 }
 
-// merge combines the best parts of a solution and of the best one.
+// merge combines the best parts of a solution and of the best one. Once the time is up, it only keeps the better.
 func (s *search) merge(other am.Solution) error {
-	if other.Alignment == nil {
-		return nil
+	worse := other
+	if other.Alignment != nil && other.Energy < s.result.Best.Energy {
+		worse = s.result.Best
+		s.result.Best = other
 	}
-	if other.Energy < s.result.Best.Energy {
-		other, s.result.Best = s.result.Best, other
+	if other.Alignment == nil || s.ctx.Err() != nil {
+		return s.ctx.Err()
 	}
-	merged, err := s.problem.Merge(s.ctx, s.result.Best.Alignment, other.Alignment)
+	merged, err := s.problem.Merge(s.ctx, s.result.Best.Alignment, worse.Alignment)
 	s.keep(merged)
 	return err
 }

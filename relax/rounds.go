@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/ilp"
 )
 
@@ -42,7 +43,8 @@ func (s *search) cutRounds(share float64) (*ilp.Corpus, error) {
 		if n < rounds && (!s.closed() || s.Method == MIP) {
 			round.Cuts = programme.AddCuts(relaxed.Values)
 		}
-		if s.result.Rounds = append(s.result.Rounds, round); round.Cuts == 0 {
+		s.result.Rounds = append(s.result.Rounds, round)
+		if round.Cuts == 0 {
 			break
 		}
 	}
@@ -63,13 +65,13 @@ func (s *search) useRelaxation(programme *ilp.Corpus, relaxed ilp.Solution) (Rou
 	if relaxed.Duals == nil {
 		return Round{}, errors.New("HiGHS reports an optimum, but no duals")
 	}
-	var p prices
-	p.tokens, p.links = programme.Prices(relaxed.Duals)
-	bound, err := s.evaluate(p)
+	var m multipliers
+	m.tokens, m.links = programme.Prices(relaxed.Duals) //nolint:staticcheck // deprecated for all but this package
+	bound, err := s.evaluate(m, effort{scope: allItems, exact: true})
 	if err != nil {
 		return Round{}, err
 	}
-	seed, err := s.seed(programme.Fractional(relaxed.Values))
+	seed, err := s.seed(am.Options{Fractional: programme.Fractional(relaxed.Values)}, am.DefaultIterations)
 	return Round{Elapsed: time.Since(s.start), Relaxation: relaxed.Objective, LowerBound: bound, Energy: seed.Energy}, err
 }
 

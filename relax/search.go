@@ -24,8 +24,8 @@ type search struct {
 
 	result     Result
 	lagrangian *lagrangian // nil until a method needs it
-	bound      float64     // the Lagrangian at proof
-	proof      proof
+	bound      float64     // the Lagrangian at best
+	best       dualPoint
 }
 
 // forever stands for no time limit.
@@ -42,9 +42,16 @@ func newSearch(ctx context.Context, p *am.Problem, o Options) *search {
 	return s
 }
 
+const (
+	// finishingSteps is the time to check and write a certificate, in steps of the smoother over all links.
+	finishingSteps = 4
+	// finishingShare is the most of the time left that is kept for that.
+	finishingShare = 0.5
+)
+
 // reserve ends the search earlier by d, which is left for finishing.
 func (s *search) reserve(d time.Duration) {
-	s.deadline = s.deadline.Add(-d)
+	s.deadline = s.deadline.Add(-min(d, s.allot(finishingShare)))
 	ctx, cancel := context.WithDeadline(s.ctx, s.deadline)
 	context.AfterFunc(s.ctx, cancel)
 	s.ctx = ctx
@@ -66,8 +73,10 @@ func (s *search) steps(n int, end time.Time) iter.Seq2[int, float64] {
 		start, allowed := time.Now(), max(1, time.Until(end))
 		for step := 0; step < n && !s.closed(); step++ {
 			progress := float64(step) / float64(n)
-			if late := (time.Since(start).Seconds()/allowed.Seconds() - headStart) / (1 - headStart); late > progress && step > 0 {
-				progress, s.hurried = late, true
+			late := (time.Since(start).Seconds()/allowed.Seconds() - headStart) / (1 - headStart)
+			if late > progress && step > 0 {
+				progress = late
+				s.hurried = true
 			}
 			if progress >= 1 || !yield(step, progress) {
 				return
@@ -76,10 +85,10 @@ func (s *search) steps(n int, end time.Time) iter.Seq2[int, float64] {
 	}
 }
 
-func (s *search) gap() float64 { return s.result.Best.Energy - s.bound }
+// closedGap leaves half of OptimalGap for the checker's allowance.
+const closedGap = OptimalGap / 2
 
-// closed leaves half of OptimalGap for the checker's allowance.
-func (s *search) closed() bool { return s.gap() <= OptimalGap/2 }
+func (s *search) closed() bool { return s.result.Best.Energy-s.bound <= closedGap }
 
 func (s *search) report(stage string) {
 	if s.Progress != nil {
@@ -94,58 +103,71 @@ func (s *search) keep(solution am.Solution) {
 	}
 }
 
-// minimize runs plain alternating minimisation.
-func (s *search) minimize() error {
-	o := am.Options{Threads: s.Threads}
-	if s.Method == AM {
-		o.Iterations = s.Iterations
-	}
+// minimize runs plain alternating minimisation. A shorter run than the method calls for stands in for that one until it is made.
+func (s *search) minimize(iterations int) error {
+	o := am.Options{Threads: s.Threads, Iterations: iterations}
 	if s.Progress != nil {
 		o.Progress = func(p am.Progress) {
-			now := Progress{fmt.Sprintf("plain AM on %s, iteration %d", p.Objective, p.Iteration), time.Since(s.start), math.Inf(1), 0, s.bound}
-			if p.Objective == s.problem.Objective() {
-				now.Energy, now.Entries = p.Energy, p.Entries
+			best := s.result.Best
+			if p.Objective == s.problem.Objective() && p.Energy < best.Energy {
+				best.Energy, best.Entries = p.Energy, p.Entries
 			}
-			s.Progress(now)
+			stage := fmt.Sprintf("plain AM on %s, iteration %d", p.Objective, p.Iteration)
+			s.Progress(Progress{stage, time.Since(s.start), best.Energy, best.Entries, s.bound})
 		}
 	}
 	plain, err := s.problem.Minimize(s.ctx, o)
-	s.result.Best, s.result.Plain, s.result.PlainCutShort = plain, plain, err != nil
+	s.keep(plain)
+	if err == nil || s.result.Plain.Alignment == nil || plain.Energy < s.result.Plain.Energy {
+		s.result.Plain = plain
+	}
+	s.result.PlainCutShort = err != nil || iterations < s.plainIterations()
 	return err
 }
 
-// seed runs alternating minimisation from a fractional solution.
-func (s *search) seed(x am.Fractional) (am.Solution, error) {
-	solution, err := s.problem.Minimize(s.ctx, am.Options{Threads: s.Threads, Fractional: x})
+// plainIterations returns the most iterations of Result.Plain for each model.
+func (s *search) plainIterations() int {
+	if s.Method == AM && s.Iterations > 0 {
+		return s.Iterations
+	}
+	return am.DefaultIterations
+}
+
+// seed runs alternating minimisation from the links or the fractional solution in start.
+func (s *search) seed(start am.Options, iterations int) (am.Solution, error) {
+	start.Threads, start.Iterations = s.Threads, iterations
+	solution, err := s.problem.Minimize(s.ctx, start)
 	s.keep(solution)
 	return solution, err
 }
-
-// finishingCost is the time to check and write a certificate, in times that of laying out the links.
-const finishingCost = 4
 
 func (s *search) prepareLagrangian() error {
 	if s.lagrangian != nil {
 		return nil
 	}
-	start := time.Now()
 	l, err := newLayout(s.ctx, s.problem, s.Threads)
 	if err != nil {
 		return err
 	}
-	s.reserve(min(finishingCost*time.Since(start), s.allot(0.3)))
 	s.lagrangian = newLagrangian(l)
 	return nil
 }
 
-// evaluate returns the Lagrangian at p, and keeps p if that is the best bound so far.
-func (s *search) evaluate(p prices) (float64, error) {
-	value, err := s.lagrangian.evaluate(s.ctx, p)
-	if err == nil && value > s.bound {
-		s.bound = value
-		s.lagrangian.save(&s.proof, p)
+// evaluate returns the Lagrangian at m, and keeps m if that is the best bound so far.
+func (s *search) evaluate(m multipliers, how effort) (float64, error) {
+	value, err := s.lagrangian.evaluate(s.ctx, m, how)
+	if err == nil && how.scope != workingOnly {
+		s.keepBound(value, s.lagrangian.dualPoint)
 	}
 	return value, err
+}
+
+// keepBound makes a copy of a point the best one if its bound is higher.
+func (s *search) keepBound(value float64, at dualPoint) {
+	if value > s.bound {
+		s.bound = value
+		s.best.copyFrom(at)
+	}
 }
 
 // finish has the bound checked, and completes the result. The error is the one that ended the search.
@@ -178,8 +200,8 @@ func (s *search) finish(caller context.Context, err error) (*Result, error) {
 func (s *search) certify(ctx context.Context) error {
 	r := &s.result
 	c := newCertificate(s.problem, r.Best)
-	if s.proof.tokens != nil {
-		c.multipliers = s.lagrangian.multipliers(s.proof)
+	if s.best.tokens != nil {
+		c.multipliers = s.lagrangian.forChecker(s.best)
 	}
 	s.lagrangian = nil
 	sum, err := c.settings().On(s.problem.Corpus()).Bound(ctx, c.multipliers, s.Threads)

@@ -24,7 +24,7 @@ func (e *SizeError) Error() string {
 
 // The peak bytes for each possible link under IBM-1, rounded up from measurements. IBM-2 needs twice as many.
 const (
-	dualBytes   = 30
+	dualBytes   = 20
 	modelBytes  = 500  // the programme alone
 	solverBytes = 4000 // with HiGHS, and some rounds of cuts
 )

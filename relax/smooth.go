@@ -5,244 +5,139 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sort"
+
+	"github.com/exalign/exalign/am"
+	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/ground/kernels"
 )
 
-// A smoother maximises a smoothed form of the Lagrangian with relaxed pricing, by block coordinate ascent.
+// A smoother maximises a smoothed form of the Lagrangian by block coordinate ascent.
 //
-// Each link has a cost: its share of its word pair's cost, plus the slope μ_e of φ(N_e), plus for
-// IBM-2 its share of its position's cost. The sum of each token's least cost, less a term in the μ_e,
-// is a bound. With a soft minimum at temperature T that becomes
+// Give each link a cost: its share of its cell's cost (see projector), plus a slope μ_e, plus for IBM-2 its
+// share of its position's cost. Since φ(N_e) ≥ μ_e·N_e − φ*(μ_e), no alignment has less energy than
 //
-//	Σ_t u_t − T·Σ_links exp((u_t − cost)/T) − Σ_e max_N (μ_e·N − φ(N)).
+//	constant + Σ_t (the least cost of t's links) − Σ_e φ*(μ_e).
 //
-// As in Sinkhorn's algorithm, it has a closed-form maximum in each block of variables: those of one
-// source word, of one position, or of one token. The terms exp(·) are a fractional alignment.
-type smoother struct {
+// That is L with relaxed knapsacks. Ascent in blocks would stall at its corners, so each least cost becomes
+//
+//	max over u_t of  u_t + T − T·Σ_links exp((u_t − cost)/T)  =  −T·ln Σ_links exp(−cost/T),
+//
+// a soft minimum at temperature T. As in Sinkhorn's algorithm, the maximum in each block of variables then
+// has a closed form: those of a source word, of a position, or of a token. The terms exp(·) are the
+// weights of a fractional alignment, since the best u_t makes those of a token add up to 1.
+type smoother interface {
+	// step updates every block once, and carries each variable on by the part momentum of its change.
+	step(ctx context.Context, temperature, momentum float64) error
+	// hardMultipliers returns those of the last step for L itself, in which u is a token's least cost.
+	hardMultipliers() multipliers
+	// rounding returns a start for alternating minimisation from the weights. It must directly follow a step.
+	rounding() am.Options
+	// dive makes each further step lower the cost of each link by pull times its weight, until every
+	// token has just one. The multipliers are of no use after that.
+	dive(pull float64)
+}
+
+// smoothing is what the smoothers of both objectives have.
+type smoothing struct {
 	*layout
 	temperature, momentum float64
-
-	// lexical passes messages by link. A word reads what each token offers it, and overwrites that
-	// with the link's lexical cost. A token reads those costs, and overwrites them with its next offers.
-	lexical []float32
-	soft    []float64 // u, the soft minimum of each token's costs
-	ahead   []float64 // u, carried on by the momentum
-	prices  prices    // each token's least cost, and minus each link's share of its position's cost
-	weights []float32 // the fractional alignment
-	ranks   [][]int32 // for each group, position by position: its tokens' indices in their last order
-	workers []smoothWorker
-
-	bias []float32 // a further cost of each link; nil until the dive
-	pull float32   // how much a step of the dive takes off the bias of a link of weight 1
+	soft                  []float64 // u, the soft minimum of each token's costs
+	ahead                 []float32 // u, carried on by the momentum
+	hard                  multipliers
+	pull                  float32 // 0 until the dive
+	workers               []smoothWorker
 }
 
 type smoothWorker struct {
 	projector
-	shares []float32 // the new position shares of a group, token by token
-	_      [64]byte  // keeps workers off each other's cache lines
+	values, weights []float32 // of a word's items or a token's links
+	columns         []float32 // of a group's links, position by position
+	_               [64]byte  // keeps workers off each other's cache lines
 }
 
-// negligible is the excess cost, in temperatures, from which a link has no weight.
-const negligible = 12
-
-func newSmoother(l *layout) *smoother {
-	s := &smoother{
-		layout: l, prices: l.newPrices(), lexical: make([]float32, l.links()), weights: make([]float32, l.links()),
-		soft: make([]float64, l.tokens()), ahead: make([]float64, l.tokens()),
+func newSmoothing(l *layout, start []float64) smoothing {
+	s := smoothing{
+		layout: l, soft: start, ahead: make([]float32, len(start)), hard: l.newMultipliers(),
 		workers: slices.Repeat([]smoothWorker{{projector: projector{phi: l.phi}}}, l.threads),
 	}
-	for _, tokens := range l.groups {
-		order, share := make([]int32, len(tokens)), float32(-math.Log(float64(len(tokens))))
-		for n, t := range tokens {
-			order[n] = int32(n)
-			for link := l.firstLink[t]; link < l.firstLink[t+1]; link++ {
-				s.prices.links[link], s.lexical[link] = -share, -share
-			}
-		}
-		s.ranks = append(s.ranks, slices.Repeat(order, l.width(int(tokens[0]))))
+	for t, u := range start {
+		s.ahead[t] = float32(u)
 	}
 	return s
 }
 
-// step updates every block once.
-func (s *smoother) step(ctx context.Context, temperature, momentum float64) error {
-	s.temperature, s.momentum = temperature, momentum
-	if err := s.each(ctx, s.wordJobs, func(w, e int) { s.updateWord(&s.workers[w], e) }); err != nil {
-		return err
-	}
-	if s.ibm2() {
-		return s.each(ctx, s.groupJobs, func(w, n int) { s.updateGroup(&s.workers[w], n) })
-	}
-	return s.each(ctx, s.tokenJobs, func(_, t int) { s.updateToken(t, nil) })
-}
+func (s *smoothing) hardMultipliers() multipliers { return s.hard }
 
-// updateWord sets the shares of word e's cells and its slope. It leaves each cell's items in order of their offers.
-func (s *smoother) updateWord(w *smoothWorker, e int) {
-	first := s.cells[s.firstCell[e]].first
-	items := s.items[first:][:s.itemCount(e)]
-	keys := slices.Grow(w.keys[:0], len(items))[:len(items)]
-	for n, link := range items {
-		keys[n] = newRankKey(s.lexical[link], link)
-	}
-	w.keys, w.blocks = keys, w.blocks[:0]
-	for c := s.firstCell[e]; c < s.firstCell[e+1]; c++ {
-		own, penalty := s.cell(c)
-		w.project(keys[s.cells[c].first-first:][:len(own)], penalty)
-	}
-	slope, n := s.slope(w.blocks, len(items)), 0
-	for _, b := range w.blocks {
-		shift := float32(slope - b.excess())
-		for end := n + int(b.links); n < end; n++ {
-			items[n] = keys[n].number()
-			s.lexical[items[n]] = keys[n].offer() + shift
-		}
-	}
-}
-
-// slope returns the μ at which the weight N = Σ exp((excess − μ)/T) of a word's links has μ as a
-// slope of φ, taken as linear between whole numbers.
-func (s *smoother) slope(blocks []block, links int) float64 {
-	if links == 0 {
-		return 0
-	}
-	top, sum := math.Inf(-1), 0.0
-	for _, b := range blocks {
-		if b.total > top*b.links {
-			top = b.excess()
-		}
-	}
-	least := top - negligible*s.temperature
-	for _, b := range blocks {
-		if b.total > least*b.links {
-			sum += b.links * math.Exp((b.excess()-top)/s.temperature)
-		}
-	}
-	slopeFor := func(n int) float64 { return top + s.temperature*math.Log(sum/float64(n)) }
-	n := 1 + sort.Search(links-1, func(k int) bool { return slopeFor(k+1) <= s.phi[k+2]-s.phi[k+1] })
-	return max(slopeFor(n), s.phi[n]-s.phi[n-1])
-}
-
-// updateGroup sets the shares of the positions of one j and I, and then updates their tokens.
-func (s *smoother) updateGroup(w *smoothWorker, group int) {
-	tokens := s.groups[group]
-	width := s.width(int(tokens[0]))
-	shares := slices.Grow(w.shares[:0], width*len(tokens))[:width*len(tokens)]
-	for n, t := range tokens {
-		costs, u := s.row(s.lexical, int(t)), float32(s.ahead[t])
-		for _, r := range s.repeats[t] {
-			costs[r.position] = costs[r.first]
-		}
-		s.addBias(int(t), costs, 1)
-		for i, cost := range costs {
-			shares[n*width+i] = u - cost // the offer, until the projection
-		}
-	}
-	keys := slices.Grow(w.keys[:0], len(tokens))[:len(tokens)]
-	for i := range width {
-		order := s.ranks[group][i*len(tokens):][:len(tokens)]
-		for rank, n := range order {
-			keys[rank] = newRankKey(shares[int(n)*width+i], n)
-		}
-		w.blocks = w.blocks[:0]
-		w.project(keys, 0)
-		rank := 0
-		for _, b := range w.blocks {
-			excess := float32(b.excess())
-			for end := rank + int(b.links); rank < end; rank++ {
-				order[rank] = keys[rank].number()
-				shares[int(order[rank])*width+i] -= excess
+// averageCosts returns multipliers that suit an alignment: what each token's link costs if its cell shares
+// the cost equally, at the slope 1 + ln N_e of φ. That is (penalty − φ(N_ef))/N_ef + 1 + ln N_e.
+func averageCosts(p *am.Problem, a am.Alignment) (costs []float64) {
+	type wordPair struct{ e, f corpus.Word }
+	var linked []wordPair
+	words, wordPairs := make([]float64, p.Corpus().Source().Len()), map[wordPair]float64{}
+	for k, positions := range a {
+		pair := p.Corpus().Pair(k)
+		for j, i := range positions {
+			link := wordPair{corpus.Null, pair.Target[j]}
+			if i > 0 {
+				link.e = pair.Source[i-1]
 			}
+			linked = append(linked, link)
+			words[link.e]++
+			wordPairs[link]++
 		}
 	}
-	w.keys, w.shares = keys, shares
-	for n, t := range tokens {
-		s.updateToken(int(t), shares[n*width:][:width])
+	costs = make([]float64, len(linked))
+	for t, link := range linked {
+		count := wordPairs[link]
+		costs[t] = p.Penalty(link.e, link.f)/count + 1 + math.Log(words[link.e]/count)
 	}
+	return costs
 }
 
-// updateToken sets u, and makes the token's next offers. The position shares are nil for IBM-1.
-func (s *smoother) updateToken(t int, shares []float32) {
-	costs := s.row(s.lexical, t)
-	for i, share := range shares {
-		costs[i] += share
+// softMaximum returns the largest of w.values and T·ln Σ exp(value/T). It sets w.weights to
+// exp((value − largest)/T), and returns their sum too. There is at least one value.
+func (s *smoothing) softMaximum(w *smoothWorker) (largest, soft, sum float64) {
+	n := len(w.values)
+	for len(w.values) < kernels.Pad(n) {
+		w.values = append(w.values, kernels.Absent)
 	}
-	if shares == nil {
-		s.addBias(t, costs, 1)
-		for _, r := range s.repeats[t] {
-			costs[r.position] = math.MaxFloat32
-		}
-	}
-	least, soft := s.softMinimum(costs, s.row(s.weights, t))
-	s.prices.tokens[t], s.soft[t], s.ahead[t] = least, soft, soft+s.momentum*(soft-s.soft[t])
-	if s.bias != nil {
-		bias := s.row(s.bias, t)
-		for i, w := range s.row(s.weights, t) {
-			bias[i] -= s.pull * w
-		}
-	}
-
-	offers, u := costs, float32(s.ahead[t])
-	if shares == nil {
-		for i := range offers {
-			offers[i] = u
-		}
-		s.addBias(t, offers, -1)
-		return
-	}
-	v, momentum := s.row(s.prices.links, t), float32(s.momentum)
-	for i, share := range shares {
-		offers[i], v[i] = u-share-momentum*(share+v[i]), -share
-	}
-	s.addBias(t, offers, -1)
-	for _, r := range s.repeats[t] {
-		a, b := offers[r.first], offers[r.position]
-		offers[r.first] = max(a, b)
-		if apart := math.Abs(float64(a-b)) / s.temperature; apart < negligible {
-			offers[r.first] += float32(s.temperature * math.Log(1+math.Exp(-apart)))
-		}
-	}
+	w.weights = resized(w.weights, len(w.values))
+	top, total := kernels.SoftMax(w.weights, w.values, float32(1/s.temperature))
+	w.values, w.weights = w.values[:n], w.weights[:n]
+	largest, sum = float64(top), float64(total)
+	return largest, largest + s.temperature*math.Log(sum), sum
 }
 
-// softMinimum returns the least cost and −T·ln Σ exp(−cost/T), and sets the weights, which add up to 1.
-func (s *smoother) softMinimum(costs, weights []float32) (least, soft float64) {
-	lowest := costs[0]
-	for _, cost := range costs {
-		if cost < lowest {
-			lowest = cost
-		}
+// solveWord is the block of one source word. It turns the profits in w.values into excesses, and
+// returns the best μ with φ*(μ). An item's weight is w.weights times scale.
+func (s *smoothing) solveWord(w *smoothWorker, cells []cell) (slope, conjugate float64, scale float32) {
+	if len(cells) == 0 {
+		return 0, 0, 0
 	}
-	reach, sum := float32(negligible*s.temperature), 0.0
-	for i, cost := range costs {
-		weight := 0.0
-		if cost-lowest < reach {
-			weight = math.Exp(float64(lowest-cost) / s.temperature)
-		}
-		weights[i], sum = float32(weight), sum+weight
+	rest := w.values
+	for _, c := range cells {
+		w.project(rest[:c.size], s.penalty(c))
+		rest = rest[c.size:]
 	}
-	scale := float32(1 / sum)
-	for i := range weights {
-		weights[i] *= scale
-	}
-	return float64(lowest), float64(lowest) - s.temperature*math.Log(sum)
+	largest, soft, _ := s.softMaximum(w)
+	slope, conjugate = w.bestSlope(soft, s.temperature, len(w.values))
+	return slope, conjugate, float32(math.Exp((largest - slope) / s.temperature))
 }
 
-// tieBreak is the largest random bias, in nats. Without it, the rare words of a sentence would stay tied for ever.
+// moveToken is the block of one token, given its least cost and the soft minimum of its costs.
+func (s *smoothing) moveToken(t int, least, soft float64) {
+	s.ahead[t] = float32(soft + s.momentum*(soft-s.soft[t]))
+	s.hard.tokens[t], s.soft[t] = least, soft
+}
+
+// tieBreak is the largest random cost, in nats, with which a dive starts.
+// Without it, the rare words of a sentence would stay tied for ever.
 const tieBreak = 0.1
 
-// startDive makes each further step favour the links that have weight, until every token has just one.
-// The prices are of no use after that.
-func (s *smoother) startDive() {
-	rng := rand.New(rand.NewPCG(1, 1))
-	s.bias = make([]float32, s.links())
-	for link := range s.bias {
-		s.bias[link] = tieBreak * rng.Float32()
+func randomBias(rng *rand.Rand, n int) []float32 {
+	bias := make([]float32, n)
+	for k := range bias {
+		bias[k] = tieBreak * rng.Float32()
 	}
-}
-
-func (s *smoother) addBias(t int, values []float32, sign float32) {
-	if s.bias != nil {
-		for i, b := range s.row(s.bias, t) {
-			values[i] += sign * b
-		}
-	}
+	return bias
 }

@@ -129,34 +129,39 @@ func TestDualIsTightAndIgnoresThreads(t *testing.T) {
 }
 
 func TestEveryInterruptionLeavesAValidResult(t *testing.T) {
-	methods := []Method{Dual, AM}
-	if ilp.Available() == nil {
-		methods = append(methods, Cuts, MIP)
-	}
 	p := examplePairs(t, 12, am.IBM2)
-	for _, method := range methods {
-		// A run is interrupted before it starts, and then in each stage that it reaches for the first time.
-		seen := map[string]bool{"checking the bound": true}
-		for interrupted := true; interrupted; {
-			ctx, cancel := context.WithCancel(t.Context())
-			if !seen["start"] {
-				seen["start"] = true
+	for _, method := range []Method{Dual, AM, Cuts, MIP} {
+		t.Run(string(method), func(t *testing.T) {
+			if method == Cuts || method == MIP {
+				testenv.NeedHiGHS(t, ilp.Available())
+			}
+			interruptEachStage(t, p, method)
+		})
+	}
+}
+
+// interruptEachStage interrupts a run before it starts, and then one in each stage that is reached for the first time.
+func interruptEachStage(t *testing.T, p *am.Problem, method Method) {
+	seen := map[string]bool{"checking the bound": true}
+	for interrupted := true; interrupted && !seen["branch and bound"]; {
+		ctx, cancel := context.WithCancel(t.Context())
+		reach := func(stage string) {
+			if !seen[stage] {
+				seen[stage] = true
 				cancel()
 			}
-			o := Options{Method: method, Iterations: 20, Rounds: 2, Progress: func(now Progress) {
-				if stage, _, _ := strings.Cut(now.Stage, ","); !seen[stage] {
-					seen[stage] = true
-					cancel()
-				}
-			}}
-			r := must(Solve(ctx, p, o))
-			checkResult(t, p, r)
-			if interrupted = ctx.Err() != nil; interrupted && method != AM && (r.Stop != Interrupted || r.LowerBound <= 0) {
-				t.Errorf("%s: after %v the run is %q with the bound %v", method, seen, r.Stop, r.LowerBound)
-			}
-			cancel()
-			interrupted = interrupted && !seen["branch and bound"]
 		}
+		reach("start")
+		r := must(Solve(ctx, p, Options{Method: method, Iterations: 20, Rounds: 2, Progress: func(now Progress) {
+			stage, _, _ := strings.Cut(now.Stage, ",")
+			reach(stage)
+		}}))
+		checkResult(t, p, r)
+		interrupted = ctx.Err() != nil
+		if interrupted && method != AM && (r.Stop != Interrupted || r.LowerBound <= 0) {
+			t.Errorf("after %v the run is %q with the bound %v", seen, r.Stop, r.LowerBound)
+		}
+		cancel()
 	}
 }
 

@@ -140,8 +140,8 @@ func checkValues[Float float32 | float64](values []Float, length int, least Floa
 //
 //	constant + Σ_t u_t + Σ_e (the least cost of word e) + Σ_I (the least cost of the positions of length I).
 //
-// A word earns u+v for each link that it takes, and a position pays v. In a real alignment each token
-// is taken once by each, so the prices cancel and the costs add up to its energy. Letting each choose
+// A link's profit is u+v to the word that takes it, and −v to the position that does. In a real alignment each token
+// is taken once by each, so the multipliers cancel and the costs add up to its energy. Letting each choose
 // by itself can only lower that sum.
 func (p Problem) lagrangian(ctx context.Context, m Multipliers, threads int) (Sum, error) {
 	bound, tokens := p.constant(), 0
@@ -171,7 +171,7 @@ func (p Problem) lagrangian(ctx context.Context, m Multipliers, threads int) (Su
 	workers := make([]*worker, parallel.Workers(threads))
 	err := parallel.For(ctx, threads, len(parts), func(w, n int) error {
 		if workers[w] == nil {
-			workers[w] = &worker{Problem: p, Multipliers: m, phi: phis, prices: make([][]float64, p.Corpus.Target().Len())}
+			workers[w] = &worker{Problem: p, Multipliers: m, phi: phis, profits: make([][]float64, p.Corpus.Target().Len())}
 		}
 		if e := n - len(withLength); e >= 0 {
 			parts[n] = workers[w].wordCost(corpus.Word(e), withWord[e])
@@ -189,29 +189,29 @@ func (p Problem) lagrangian(ctx context.Context, m Multipliers, threads int) (Su
 type worker struct {
 	Problem
 	Multipliers
-	phi    []float64
-	prices [][]float64 // scratch, by target word
+	phi     []float64
+	profits [][]float64 // scratch, by target word
 }
 
 // positionCost returns Σ_j [ φ(C_jI) + Σ_i min_c (the c lowest v of (i,j,I) − φ(c)) ] for the pairs of source length I.
 func (w *worker) positionCost(length int, pairs []int32) (cost Sum) {
-	var prices []float64
+	var costs []float64
 	for j := 0; len(pairs) > 0; j++ {
 		pairs = slices.DeleteFunc(pairs, func(k int32) bool { return len(w.Tokens[k]) <= j })
 		cost.add(w.phi[len(pairs)])
 		for i := range length + 1 {
-			prices = prices[:0]
+			costs = costs[:0]
 			for _, k := range pairs {
-				prices = append(prices, float64(w.Links[k][j*(length+1)+i]))
+				costs = append(costs, float64(w.Links[k][j*(length+1)+i]))
 			}
-			slices.Sort(prices)
-			paid, least := 0.0, 0.0
-			for n, v := range prices {
-				paid += v
-				least = min(least, paid-w.phi[n+1])
+			slices.Sort(costs)
+			running, least := 0.0, 0.0
+			for n, v := range costs {
+				running += v
+				least = min(least, running-w.phi[n+1])
 				cost.involve(v)
 			}
-			cost.involve(w.phi[len(prices)])
+			cost.involve(w.phi[len(costs)])
 			cost.Value += least
 		}
 	}

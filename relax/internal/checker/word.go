@@ -20,13 +20,13 @@ type option struct {
 // wordCost returns a lower bound on the least cost of source word e,
 //
 //	min over (c_f) of  φ(N) + Σ_f h_f(c_f),   N = Σ_f c_f,
-//	h_f(c) = penalty·[c > 0] − φ(c) − (the c highest prices of f's tokens).
+//	h_f(c) = penalty·[c > 0] − φ(c) − (the c highest profits of f's tokens).
 //
 // Adding μ·c_f to each h_f, and taking μ·N off φ(N), changes nothing. The minima of these terms, each
 // taken alone, add up to a bound. The best choice costs that plus the excess of each term over its
 // minimum. Either that total excess is above the reach δ, or a dynamic programme finds it.
 func (w *worker) wordCost(e corpus.Word, pairs []int32) (cost Sum) {
-	targets, tokens := w.collectPrices(e, pairs)
+	targets, tokens := w.collectProfits(e, pairs)
 	slope, reach := w.Slopes[e], w.Reaches[e]
 	cost.involve(w.phi[tokens] + math.Abs(slope)*float64(tokens))
 	total := totalTerm{excess: make([]float64, tokens+1), reach: reach}
@@ -35,24 +35,25 @@ func (w *worker) wordCost(e corpus.Word, pairs []int32) (cost Sum) {
 	}
 	cost.Value += subtractLeast(total.excess)
 	total.fewest = slices.IndexFunc(total.excess, func(x float64) bool { return x <= reach })
-	for total.most = tokens; total.excess[total.most] > reach; {
+	total.most = tokens
+	for total.excess[total.most] > reach {
 		total.most--
 	}
 
 	var choices [][]option
 	var terms []float64
 	for _, f := range targets {
-		prices := w.prices[f]
-		w.prices[f] = prices[:0]
-		slices.Sort(prices)
-		paid := w.penalty(WordPair{e, f})
-		cost.involve(paid + w.phi[len(prices)])
+		profits := w.profits[f]
+		w.profits[f] = profits[:0]
+		slices.Sort(profits)
+		running := w.penalty(WordPair{e, f})
+		cost.involve(running + w.phi[len(profits)])
 		terms = append(terms[:0], 0)
-		for n := range prices {
-			price := prices[len(prices)-1-n]
-			paid += slope - price
-			terms = append(terms, paid-w.phi[n+1])
-			cost.involve(math.Abs(slope) + math.Abs(price))
+		for n := range profits {
+			profit := profits[len(profits)-1-n]
+			running += slope - profit
+			terms = append(terms, running-w.phi[n+1])
+			cost.involve(math.Abs(slope) + math.Abs(profit))
 		}
 		cost.Value += subtractLeast(terms)
 		if reach > 0 {
@@ -72,9 +73,9 @@ func subtractLeast(terms []float64) float64 {
 	return least
 }
 
-// collectPrices lists in w.prices what each token pays to word e, and returns the target words that have any.
-// Where e is repeated in a sentence, a token pays the highest of its prices.
-func (w *worker) collectPrices(e corpus.Word, pairs []int32) (targets []corpus.Word, tokens int) {
+// collectProfits lists in w.profits the profit u+v of each token that word e can link to, and returns the target words
+// that have any. Where e is repeated in a sentence, the link of highest profit counts.
+func (w *worker) collectProfits(e corpus.Word, pairs []int32) (targets []corpus.Word, tokens int) {
 	var positions []int
 	for _, k := range pairs {
 		pair := w.Corpus.Pair(int(k))
@@ -85,18 +86,19 @@ func (w *worker) collectPrices(e corpus.Word, pairs []int32) (targets []corpus.W
 			}
 		}
 		for j, f := range pair.Target {
-			price := w.Tokens[k][j]
+			profit := w.Tokens[k][j]
 			if w.IBM2 {
 				highest := float32(math.Inf(-1))
 				for _, i := range positions {
 					highest = max(highest, w.Links[k][j*(len(pair.Source)+1)+i])
 				}
-				price += float64(highest)
+				profit += float64(highest)
 			}
-			if len(w.prices[f]) == 0 {
+			if len(w.profits[f]) == 0 {
 				targets = append(targets, f)
 			}
-			w.prices[f], tokens = append(w.prices[f], price), tokens+1
+			w.profits[f] = append(w.profits[f], profit)
+			tokens++
 		}
 	}
 	return targets, tokens
@@ -133,13 +135,15 @@ func (t totalTerm) leastExcess(choices [][]option, maxWork int) float64 {
 	first, least := 0, []float64{0} // least[n] is the least excess of counts that add up to first+n
 	for _, options := range choices {
 		lowest, highest := options[0].count, options[len(options)-1].count
-		if first += lowest; first > t.most {
+		first += lowest
+		if first > t.most {
 			return t.reach
 		}
 		if len(options) == 1 {
 			continue // its excess is 0
 		}
-		if maxWork -= len(least) * len(options); maxWork < 0 {
+		maxWork -= len(least) * len(options)
+		if maxWork < 0 {
 			return 0
 		}
 		next := slices.Repeat([]float64{math.Inf(1)}, len(least)+highest-lowest)
