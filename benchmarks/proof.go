@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-
-	"github.com/exalign/exalign/train"
 )
 
 var proofTables = []table{
@@ -28,7 +26,7 @@ func proofTable(b *bench) error {
 		}
 		rows = append(rows, slices.Concat([]string{"`" + run.corpus + "`", run.ibm}, cells))
 	}
-	b.printTable([]string{"Corpus", "Model", "Pairs proven", "Search errors", "Audit", "With `--certificate`", "`verify`", "Memory of `verify`", "Bytes a pair"}, rows)
+	b.printTable([]string{"Corpus", "Model", "Pairs proven", "Search errors", "Audit, CPU time", "With `--certificate`", "`verify`", "Memory of `verify`", "Bytes a pair"}, rows)
 	return nil
 }
 
@@ -57,33 +55,46 @@ func (b *bench) proofRow(args ...string) ([]string, error) {
 		return nil, err
 	}
 	return []string{
-		formatCount(checked.Proven), formatCount(checked.SearchErrors), formatSeconds(plain.wall), formatSeconds(written.wall),
-		formatSeconds(checked.wall), formatMemory(checked.peak), formatCount(int(file.Size()) / checked.Pairs),
+		formatCount(checked.Proven), formatCount(checked.SearchErrors), formatSeconds(plain.cpu), formatSeconds(written.cpu),
+		formatSeconds(checked.cpu), formatMemory(checked.peak), formatCount(int(file.Size()) / checked.Pairs),
 	}, nil
 }
 
 func trainExactTable(b *bench) error {
 	var rows [][]string
 	for _, run := range []struct {
-		stages string
-		sets   []string
+		schedule string
+		sets     []string
 	}{{"1:5,hmm:5,3:5", append(xlwaSets(), "czech", "europarl-de")}, {"1:5,hmm:5,3:3,4:3", append(xlwaSets(), "czech")}} {
-		schedule, err := train.ParseSchedule(run.stages)
-		if err != nil {
-			return err
-		}
 		for _, name := range run.sets {
-			row := []string{"`" + run.stages + "`", "`" + name + "`"}
-			for _, exact := range []bool{false, true} {
-				s, err := b.meanScore([]string{name}, train.Options{Schedule: schedule, ExactSearch: exact})
-				if err != nil {
-					return err
-				}
-				row = append(row, fmt.Sprintf("%.2f", 100*s.aer), formatSeconds(s.time))
+			cells, err := b.trainExactRow(name, run.schedule)
+			if err != nil {
+				return err
 			}
-			rows = append(rows, row)
+			rows = append(rows, slices.Concat([]string{"`" + run.schedule + "`", "`" + name + "`"}, cells))
 		}
 	}
-	b.printTable([]string{"Schedule", "Set", "`climb`: AER", "Time", "`exact`: AER", "Time"}, rows)
+	b.printTable([]string{"Schedule", "Set", "`climb`: AER", "CPU time", "`exact`: AER", "CPU time"}, rows)
 	return nil
+}
+
+// trainExactRow aligns a set with each search, and returns the error rate and the time of each.
+func (b *bench) trainExactRow(name, schedule string) (cells []string, err error) {
+	d, err := b.dataSet(name)
+	if err != nil {
+		return nil, err
+	}
+	links := b.temp("exact.links")
+	for _, search := range []string{"climb", "exact"} {
+		m, err := b.exalignTo(links, "align", d.source, d.target, "--schedule", schedule, "--search", search)
+		if err != nil {
+			return nil, err
+		}
+		aer, err := b.aer(d.gold, links)
+		if err != nil {
+			return nil, err
+		}
+		cells = append(cells, fmt.Sprintf("%.2f", 100*aer), formatSeconds(m.cpu))
+	}
+	return cells, nil
 }
