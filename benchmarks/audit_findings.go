@@ -29,7 +29,7 @@ func (b *bench) auditWithGold(run, corpus string, ibm int) (exalign.AuditSummary
 	if err != nil {
 		return exalign.AuditSummary{}, err
 	}
-	return b.summarize("--giza", prefix, "--ibm", strconv.Itoa(ibm), "--gold", d.gold)
+	return b.summarize("--giza", prefix, "--ibm", strconv.Itoa(ibm), "--gold", d.gold, "--time-limit", "1m")
 }
 
 // auditModel4Table gives Model 4's search errors, and those of the largest corpus by length, beside Model 3's.
