@@ -14,6 +14,12 @@ import (
 	"github.com/exalign/exalign/internal/ground/textio"
 )
 
+// maxWords bounds the words on a side of a pair, and so its memory. GIZA++ itself stops at 100.
+const maxWords = 1<<16 - 1
+
+// maxLinks bounds the links of a pair, among which a target word may be listed several times.
+const maxLinks = 1 << 20
+
 // A Link joins two positions as they are written: both count from 1, and source position 0 is NULL.
 type Link struct{ Source, Target int }
 
@@ -46,6 +52,9 @@ func Read(in *textio.Reader, p *Pair) error {
 	l, m, ok := p.parseHeader(in.Bytes())
 	if !ok {
 		return malformed(in, `"# Sentence pair (N) source length L target length M alignment score : P"`)
+	}
+	if max(l, m) > maxWords {
+		return in.Errorf("pair %d has %d words on a side, but the limit is %d", p.Number, max(l, m), maxWords)
 	}
 	if err := p.nextLine(in, 0); err != nil {
 		return err
@@ -109,6 +118,9 @@ func (p *Pair) parseHeader(line []byte) (l, m int, ok bool) {
 func (p *Pair) parseTarget(in *textio.Reader, m int) error {
 	p.Target = p.Target[:0]
 	for word, rest := NextField(p.text[0]); len(word) > 0; word, rest = NextField(rest) {
+		if len(p.Target) == m {
+			return in.Errorf("pair %d has more target words than the %d of its header", p.Number, m)
+		}
 		p.Target = append(p.Target, word)
 	}
 	if len(p.Target) != m {
@@ -132,6 +144,9 @@ func (p *Pair) parseSource(in *textio.Reader, l int) error {
 		if word, rest = NextField(rest); len(word) == 0 {
 			break
 		}
+		if len(p.Source) == l {
+			return in.Errorf("pair %d has more source words than the %d of its header", p.Number, l)
+		}
 		p.Source = append(p.Source, word)
 	}
 	if len(p.Source) != l {
@@ -153,6 +168,9 @@ func (p *Pair) parseLinks(in *textio.Reader, line []byte, i int) ([]byte, error)
 		j, ok := parseCount(field)
 		if !ok || j < 1 || j > len(p.Target) {
 			return nil, in.Errorf(`expected "})" or a target position from 1 to %d, but found %s`, len(p.Target), textio.Quote(field))
+		}
+		if len(p.Links) == maxLinks {
+			return nil, in.Errorf("pair %d has more than %d links", p.Number, maxLinks)
 		}
 		p.Links = append(p.Links, Link{i, j})
 	}
