@@ -15,6 +15,7 @@ import (
 
 var alignTables = []table{
 	{name: "align", about: "The default aligner against fast_align and eflomal", run: alignTable},
+	{name: "align-speed", about: "The time and memory of the default aligner and of fast_align", run: alignSpeedTable},
 	{name: "align-parts", about: "The error rate without each part of the default aligner", run: alignPartsTable},
 }
 
@@ -44,15 +45,40 @@ func alignTable(b *bench) error {
 	return nil
 }
 
+func alignSpeedTable(b *bench) error {
+	if b.fastAlign == "" {
+		return errors.New("this table needs --fast-align")
+	}
+	d, err := b.dataSet("hansards-100k")
+	if err != nil {
+		return err
+	}
+	ours, oursErr := b.align(d)
+	theirs, theirsErr := b.runFastAlign(d)
+	if err := errors.Join(oursErr, theirsErr); err != nil {
+		return err
+	}
+	row := func(name string, r alignerRun) []string {
+		return []string{name, formatSeconds(r.wall), formatSeconds(r.cpu), formatMemory(r.peak)}
+	}
+	b.printTable([]string{"`hansards-100k`", "Time", "CPU time", "Memory"}, [][]string{
+		row("exalign", ours), row("fast_align", theirs),
+		{"Ratio", formatRatio(theirs.wall.Seconds() / ours.wall.Seconds()), formatRatio(theirs.cpu.Seconds() / ours.cpu.Seconds()), ""},
+	})
+	return nil
+}
+
 var recipeChanges = []struct {
 	name   string
 	change func(*joint.Recipe)
 }{
 	{"All parts", func(*joint.Recipe) {}},
-	{"No prefixes", func(r *joint.Recipe) { r.Lexicon.Levels = []lexicon.Level{*r.Lexicon.Words()} }},
+	{"No suffixes", func(r *joint.Recipe) { r.Lexicon.Levels = r.Lexicon.Levels[1:] }},
+	{"No prefixes or suffixes", func(r *joint.Recipe) { r.Lexicon.Levels = []lexicon.Level{*r.Lexicon.Words()} }},
 	{"No leave-one-out", func(r *joint.Recipe) { r.LeaveOut = false }},
 	{"No agreement", func(r *joint.Recipe) { r.Agreement = false }},
 	{"No spelling", func(r *joint.Recipe) { r.Lexicon.Spelling.Count = 0 }},
+	{"No romanisation", func(r *joint.Recipe) { r.Lexicon.Spelling.Romanised = false }},
 	{"No jumps by word", func(r *joint.Recipe) { r.Contexts = 0 }},
 	{"No link rates", func(r *joint.Recipe) { r.Lexicon.RatePrior = 0 }},
 	{"No classifier", func(r *joint.Recipe) { r.Classify = false }},
@@ -64,8 +90,8 @@ func alignPartsTable(b *bench) error {
 		rows[n] = []string{c.name}
 	}
 	means := make([][]float64, len(rows))
-	for _, name := range goldSets() {
-		text, gold, err := b.load(name)
+	for _, name := range append(xlwaSets(), "czech", kftt) {
+		text, gold, err := b.loadAny(name)
 		if err != nil {
 			return err
 		}
