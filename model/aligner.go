@@ -53,7 +53,8 @@ func (o AlignOptions) Check() error {
 // An Alignment is the result for one pair. That of an empty pair is the zero value.
 type Alignment struct {
 	Links corpus.Links
-	// Posteriors has the probability of each link, as the mean over the directions in use.
+	// Posteriors has the probability of each link. That is the mean over the directions in use, which the
+	// default aligner refines by the links around it whenever it chooses links by a threshold on both directions.
 	Posteriors []float32
 	// Score is ln( P(words | other side) / P(words) ) per word, under the HMM or the last simpler model
 	// and a unigram model, as the mean over the directions in use. Translations score high, and unrelated
@@ -70,7 +71,7 @@ type Alignment struct {
 
 // An Aligner aligns pairs with a model. It reuses its memory, and serves one call at a time.
 //
-// A word that the model has not seen is aligned by the default aligner through its prefixes, its
+// A word that the model has not seen is aligned by the default aligner through its affixes, its
 // spelling and its place. In the other models it has a uniform distribution.
 type Aligner struct {
 	model    *trained.Model

@@ -17,7 +17,7 @@ import (
 // Whatever is accepted must align and list its lexicon without a panic.
 func FuzzRead(f *testing.F) {
 	const lengthAt, bodyAt = 20, 28
-	paths, err := filepath.Glob("testdata/v1/*.model")
+	paths, err := filepath.Glob("testdata/v*/*.model")
 	if err != nil || len(paths) == 0 {
 		f.Fatal("there are no model files", err)
 	}
@@ -29,6 +29,7 @@ func FuzzRead(f *testing.F) {
 		}
 		files = append(files, data[:len(data)-sha256.Size])
 		f.Add(uint8(n), uint16(0), uint8(0), []byte{})
+		f.Add(uint8(n), uint16(len(data)-sha256.Size-bodyAt-8), uint8(4), []byte{0, 0, 0x80, 0x7f})
 		f.Add(uint8(n), uint16(900), uint8(4), []byte{0xff, 0xff, 0xff, 0x7f})
 	}
 	f.Fuzz(func(t *testing.T, file uint8, at uint16, removed uint8, inserted []byte) {

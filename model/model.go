@@ -81,7 +81,8 @@ func (m *Model) Write(w io.Writer) error { return m.contents.Write(w) }
 func (m *Model) String() string { return m.contents.Method }
 
 // Lowercased reports whether the model was trained on text that was lower-cased as it was read.
-// The model then lower-cases each word that it is given.
+//
+// Deprecated: Such a model lower-cases each word that it is given, and [Model.ReadOptions] has all its settings.
 func (m *Model) Lowercased() bool { return m.contents.Lowercase }
 
 // ReadOptions returns o with the settings that the training text was read with: Lowercase, Tokenize

@@ -4,14 +4,19 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
+	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/model"
+	"github.com/exalign/exalign/viterbi3"
 )
 
 func check(t *testing.T, err error) {
@@ -51,6 +56,84 @@ func TestVersion1FilesOpenAndGiveTheirLinks(t *testing.T) {
 		}
 		if want := string(read(t, "testdata/v1/"+name+".links")); got != want || m.String() != method || m.Lowercased() != (name == "kn4") {
 			t.Errorf("%s (%v) gives\n%swant\n%s", name, m, got, want)
+		}
+	}
+}
+
+func TestVersion2FilesOpenWholeAndGiveTheirLinks(t *testing.T) {
+	for name, want := range map[string]corpus.ReadOptions{"default": {}, "taught": {Lowercase: true, Tokenize: true}, "em": {Subwords: corpus.BPE}} {
+		path := "testdata/v2/" + name
+		m, err := model.Load(path + ".model")
+		check(t, err)
+		got := ""
+		for _, a := range align(t, m, model.AlignOptions{Scores: true}) {
+			got += fmt.Sprintf("%v\t%.2f\n", a.Links, a.Posteriors)
+		}
+		if want := string(read(t, path+".links")); got != want {
+			t.Errorf("%s gives\n%swant\n%s", name, got, want)
+		}
+		if o := m.ReadOptions(corpus.ReadOptions{}); o.Lowercase != want.Lowercase || o.Tokenize != want.Tokenize || o.Subwords != want.Subwords {
+			t.Errorf("%s reads text with %+v", name, o)
+		}
+		var written bytes.Buffer
+		check(t, m.Write(&written))
+		if !bytes.Equal(written.Bytes(), read(t, path+".model")) {
+			t.Errorf("%s is written differently", name)
+		}
+	}
+}
+
+func TestALowercasedModelLowercasesWhatItIsGiven(t *testing.T) {
+	m, err := model.Load("testdata/v1/kn4.model")
+	check(t, err)
+	aligner, err := m.NewAligner(model.AlignOptions{Scores: true})
+	check(t, err)
+	pairs := []corpus.TextPair{
+		{Source: strings.Fields("where is the station ?"), Target: strings.Fields("¿ dónde está la estación ?")},
+		{Source: strings.Fields("Where is THE station ?"), Target: strings.Fields("¿ DÓNDE está la Estación ?")},
+	}
+	if diff := cmp.Diff(aligner.AlignPair(pairs[0]), aligner.AlignPair(pairs[1])); diff != "" {
+		t.Errorf("capitals change the alignment:\n%s", diff)
+	}
+	source, err := m.Model3(corpus.New(pairs), model.Forward)
+	check(t, err)
+	var lower, upper viterbi3.Problem
+	source.NewBuilder().Build(0, &lower)
+	source.NewBuilder().Build(1, &upper)
+	for i := range len(pairs[0].Source) + 1 {
+		if !slices.Equal(lower.LinkCosts(i), upper.LinkCosts(i)) {
+			t.Errorf("capitals change the costs of position %d", i)
+		}
+	}
+}
+
+func TestCopiedIsTheShareOfWordsOnBothSides(t *testing.T) {
+	m, err := model.Load("testdata/v2/default.model")
+	check(t, err)
+	aligner, err := m.NewAligner(model.AlignOptions{Scores: true})
+	check(t, err)
+	for line, want := range map[string]float64{
+		"The house . ||| the house .": 1, "the house in 1990 . ||| la casa en 1990 .": 0, "Ana sees Ana ||| Ana ve": 0.4, "1 2 ||| 1 3": 0.5,
+	} {
+		source, target, _ := strings.Cut(line, "|||")
+		if got := aligner.AlignPair(corpus.TextPair{Source: strings.Fields(source), Target: strings.Fields(target)}).Copied; got != want {
+			t.Errorf("%s: got %g, want %g", line, got, want)
+		}
+	}
+}
+
+func TestNullsEntriesAreADistribution(t *testing.T) {
+	for _, name := range []string{"v2/default", "v2/em"} {
+		m, err := model.Load("testdata/" + name + ".model")
+		check(t, err)
+		entries, err := m.NullLexicon(model.Reverse)
+		check(t, err)
+		sum := 0.0
+		for _, entry := range entries {
+			sum += entry.Probability
+		}
+		if math.Abs(sum-1) > 1e-4 || !slices.ContainsFunc(entries, func(e model.Entry) bool { return e.Given == "" && e.Word == "do" }) {
+			t.Errorf("%s: the entries %v sum to %g", name, entries, sum)
 		}
 	}
 }

@@ -76,7 +76,8 @@ func (d *descent) minimise() []float64 {
 		floats.AddScaledTo(d.target, d.theta, -stepSize, d.gradient)
 		d.sorted = project(d.target, d.sorted)
 		before := value
-		if value = d.searchLine(value); before-value < leastDescent {
+		value = d.searchLine(value)
+		if before-value < leastDescent {
 			break
 		}
 	}
@@ -143,7 +144,8 @@ func project(u, scratch []float64) []float64 {
 	slices.Reverse(sorted)
 	sum, eta := 0.0, 0.0
 	for k, v := range sorted {
-		if sum += v; v > (sum-1)/float64(k+1) {
+		sum += v
+		if v > (sum-1)/float64(k+1) {
 			eta = (sum - 1) / float64(k+1)
 		}
 	}

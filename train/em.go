@@ -102,7 +102,8 @@ func (l *emLearner) table() *lexicon.Table {
 		start, end := l.span(e)
 		for slot := start; slot < end; slot++ {
 			if l.t[slot] > ibm.Floor {
-				rows.Columns, rows.Values = append(rows.Columns, l.targets[slot]), append(rows.Values, min(l.t[slot], 1))
+				rows.Columns = append(rows.Columns, l.targets[slot])
+				rows.Values = append(rows.Values, min(l.t[slot], 1))
 			}
 		}
 		rows.Starts[e+1] = uint32(len(rows.Columns))

@@ -56,3 +56,28 @@ func ExampleL0() {
 	}
 	// Output: casa
 }
+
+// A prior can come from anywhere, such as a multilingual encoder. It is enough to align a single pair.
+func ExampleOptions_priors() {
+	text := corpus.New([]corpus.TextPair{{Source: strings.Fields("red wine"), Target: strings.Fields("vino tinto")}})
+	priors := []corpus.Prior{{Default: -10, Weights: []corpus.WeightedLink{
+		{Link: corpus.Link{Source: 0, Target: 1}, Weight: 4},
+		{Link: corpus.Link{Source: 1, Target: 0}, Weight: 6},
+	}}}
+	result, err := train.Train(context.Background(), text, train.Options{Priors: priors})
+	if err != nil {
+		log.Fatal(err)
+	}
+	aligner, err := result.Model.NewAligner(model.AlignOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	err = aligner.AlignWith(context.Background(), text, priors, func(_ int, a model.Alignment) error {
+		fmt.Println(a.Links)
+		return nil
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output: 0-1 1-0
+}

@@ -49,15 +49,22 @@ func check(t *testing.T, err error) {
 	}
 }
 
-func alignAll(t *testing.T, m *model.Model, c *corpus.Corpus, o model.AlignOptions) (all []model.Alignment) {
+func alignAll(t *testing.T, m *model.Model, c *corpus.Corpus, o model.AlignOptions, priors ...corpus.Prior) (all []model.Alignment) {
 	t.Helper()
 	aligner, err := m.NewAligner(o)
 	check(t, err)
-	check(t, aligner.Align(t.Context(), c, func(_ int, a model.Alignment) error {
+	check(t, aligner.AlignWith(t.Context(), c, priors, func(_ int, a model.Alignment) error {
 		all = append(all, a)
 		return nil
 	}))
 	return all
+}
+
+func linksOf(all []model.Alignment) (links []corpus.Links) {
+	for _, a := range all {
+		links = append(links, a.Links)
+	}
+	return links
 }
 
 // forwardTrainer returns a trainer with one worker and the tables of a schedule.

@@ -20,7 +20,7 @@ const (
 )
 
 // KneserNey smooths the lexicon by interpolated Kneser-Ney on expected counts (Zhang and Chiang, ACL 2014).
-// Each link is a coin with its posterior as its bias, so each count c(e,f) has a distribution:
+// Each link is a Bernoulli trial with its posterior as its probability, so each count c(e,f) has a distribution:
 //
 //	t(f|e) = ( E[c] − D·P(c>0) + D·Σ_f P(c>0)·base(f) ) / Σ_f E[c]
 //
@@ -39,7 +39,7 @@ func (KneserNey) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexic
 		return nil, err
 	}
 	l := &knLearner{
-		emLearner: em, coins: make([]coins, len(em.t)),
+		emLearner: em, trials: make([]poissonBinomial, len(em.t)),
 		backoff: make([]float32, em.c.Source().Len()), base: make([]float32, em.c.Target().Len()),
 	}
 	err = t.run(ctx, schedule, l)
@@ -48,25 +48,26 @@ func (KneserNey) fit(ctx context.Context, t *trainer, schedule Schedule) (*lexic
 	return table, err
 }
 
-// coins sums, in ibm.CountUnit, what the probabilities of 0, 1 and 2 heads depend on.
-type coins struct {
-	surprise, odds, squaredOdds atomic.Int64 // Σ −ln(1−p), Σ p/(1−p) and Σ (p/(1−p))²
+// A poissonBinomial is the distribution of a sum of Bernoulli trials. It keeps, in ibm.CountUnit, the sums
+// that the probabilities of 0, 1 and 2 depend on.
+type poissonBinomial struct {
+	logNone, odds, squaredOdds atomic.Int64 // −ln P(c = 0) = Σ −ln(1−p), Σ p/(1−p) and Σ (p/(1−p))²
 }
 
-func (c *coins) add(posterior float32) {
+func (c *poissonBinomial) add(posterior float32) {
 	p := min(float64(posterior), surest)
 	odds := p / (1 - p)
-	c.surprise.Add(int64(-math.Log1p(-p)/ibm.CountUnit + 0.5))
+	c.logNone.Add(int64(-math.Log1p(-p)/ibm.CountUnit + 0.5))
 	c.odds.Add(int64(odds/ibm.CountUnit + 0.5))
 	c.squaredOdds.Add(int64(odds*odds/ibm.CountUnit + 0.5))
 }
 
-// heads returns P(c > 0), P(c = 1) and P(c = 2), given E[c].
-func (c *coins) heads(mean float64) (some, one, two float64) {
+// lowCounts returns P(c > 0), P(c = 1) and P(c = 2), given E[c].
+func (c *poissonBinomial) lowCounts(mean float64) (some, one, two float64) {
 	if mean > manyCounts {
 		return 1, 0, 0
 	}
-	some = min(-math.Expm1(-float64(c.surprise.Load())*ibm.CountUnit), mean)
+	some = min(-math.Expm1(-float64(c.logNone.Load())*ibm.CountUnit), mean)
 	odds, squared := float64(c.odds.Load())*ibm.CountUnit, float64(c.squaredOdds.Load())*ibm.CountUnit
 	return some, (1 - some) * odds, (1 - some) * max(odds*odds-squared, 0) / 2
 }
@@ -74,7 +75,7 @@ func (c *coins) heads(mean float64) (some, one, two float64) {
 // knLearner keeps the discounted part of each probability in t.
 type knLearner struct {
 	*emLearner
-	coins         []coins // by slot
+	trials        []poissonBinomial // by slot
 	backoff, base []float32
 }
 
@@ -98,7 +99,7 @@ func (l *knLearner) collect(w *worker, k int) {
 	for i := range g.L + 1 {
 		for j, slot := range l.column(k, i) {
 			if q := g.Cells[j*g.Stride+i]; q > leastCount {
-				l.coins[slot].add(q)
+				l.trials[slot].add(q)
 			}
 		}
 	}
@@ -109,10 +110,12 @@ func (l *knLearner) update(ctx context.Context) error {
 	err := l.eachRow(ctx, func(_, e int) {
 		start, end := l.span(e)
 		for slot := start; slot < end; slot++ {
-			some, one, two := l.coins[slot].heads(l.count(slot))
-			l.t[slot], once[e], twice[e] = float32(some), once[e]+one, twice[e]+two
+			some, one, two := l.trials[slot].lowCounts(l.count(slot))
+			l.t[slot] = float32(some)
+			once[e] += one
+			twice[e] += two
 		}
-		clear(l.coins[start:end])
+		clear(l.trials[start:end])
 	})
 	if err != nil {
 		return err
@@ -145,7 +148,8 @@ func (l *knLearner) discount(e int, discount float64) {
 	}
 	for slot := start; slot < end; slot++ {
 		cut := discount * float64(l.t[slot])
-		l.t[slot], taken = float32(max(l.count(slot)-cut, 0)/total), taken+cut
+		l.t[slot] = float32(max(l.count(slot)-cut, 0) / total)
+		taken += cut
 	}
 	l.backoff[e] = float32(min(taken/total, 1))
 	clear(l.counts[start:end])

@@ -9,10 +9,10 @@ import (
 	"github.com/exalign/exalign/corpus"
 )
 
-func TestCoinsMatchEnumeration(t *testing.T) {
+func TestTheLowCountsMatchEnumeration(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 200 {
-		var c coins
+		var c poissonBinomial
 		biases, mean := make([]float32, 1+r.IntN(7)), 0.0
 		for n := range biases {
 			biases[n] = surest * r.Float32()
@@ -27,7 +27,7 @@ func TestCoinsMatchEnumeration(t *testing.T) {
 			}
 			want[bits.OnesCount(outcome)] += p
 		}
-		if some, one, two := c.heads(mean); math.Abs(some-1+want[0])+math.Abs(one-want[1])+math.Abs(two-want[2]) > 1e-6 {
+		if some, one, two := c.lowCounts(mean); math.Abs(some-1+want[0])+math.Abs(one-want[1])+math.Abs(two-want[2]) > 1e-6 {
 			t.Fatalf("biases %v: got %g, %g and %g for the distribution %v", biases, some, one, two, want)
 		}
 	}

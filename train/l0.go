@@ -49,7 +49,8 @@ func (p L0) String() string {
 func (L0) bytesPerLink() float64 { return EM{}.bytesPerLink() }
 
 func (p L0) check(s Schedule) error {
-	switch p = p.completed(); {
+	p = p.completed()
+	switch {
 	case !(p.Alpha >= 0 && p.Alpha <= maxAlpha):
 		return option.Errorf("option Alpha must be from 0 to %g, not %g", maxAlpha, p.Alpha)
 	case !(p.Beta >= minBeta && p.Beta <= maxBeta):
@@ -93,14 +94,16 @@ func (l *l0Learner) updateRow(d *descent, e int) {
 	d.counts, d.theta = d.counts[:0], d.theta[:0]
 	for slot := start; slot < end; slot++ {
 		if count := l.count(slot); count > 0 {
-			d.counts, d.theta = append(d.counts, count), append(d.theta, float64(max(l.t[slot], ibm.Floor)))
+			d.counts = append(d.counts, count)
+			d.theta = append(d.theta, float64(max(l.t[slot], ibm.Floor)))
 		}
 	}
 	theta := d.minimise()
 	for slot := start; slot < end; slot++ {
 		l.t[slot] = 0
 		if l.count(slot) > 0 {
-			l.t[slot], theta = float32(theta[0]), theta[1:]
+			l.t[slot] = float32(theta[0])
+			theta = theta[1:]
 		}
 	}
 	clear(l.counts[start:end])

@@ -55,11 +55,7 @@ func TestEveryMethodLearnsRepeatablyAndSurvivesSaving(t *testing.T) {
 			if diff := cmp.Diff(before, alignAll(t, loaded, c, model.AlignOptions{Scores: true, Threads: 6})); diff != "" {
 				t.Errorf("the loaded model aligns differently:\n%s", diff)
 			}
-			var links []corpus.Links
-			for _, a := range before {
-				links = append(links, a.Links)
-			}
-			if aer := corpus.Evaluate(gold, links).AER(); aer > 0.1 {
+			if aer := corpus.Evaluate(gold, linksOf(before)).AER(); aer > 0.1 {
 				t.Errorf("the error rate on a toy language is %.3f", aer)
 			}
 		})
@@ -124,10 +120,7 @@ func TestTheDefaultLearnsFromLongPairsAlone(t *testing.T) {
 	c := corpus.New(long)
 	result, err := Train(t.Context(), c, Options{})
 	check(t, err)
-	var links []corpus.Links
-	for _, a := range alignAll(t, result.Model, c, model.AlignOptions{}) {
-		links = append(links, a.Links)
-	}
+	links := linksOf(alignAll(t, result.Model, c, model.AlignOptions{}))
 	if aer := corpus.Evaluate(longGold, links).AER(); aer > 0.3 {
 		t.Errorf("the error rate on pairs of about 240 words is %.3f", aer)
 	}

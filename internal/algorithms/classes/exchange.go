@@ -132,7 +132,8 @@ func (x *exchange) byClass(w corpus.Word, words, out []tally) []tally {
 	}
 	for class, count := range x.scratch {
 		if count > 0 {
-			out, x.scratch[class] = append(out, tally{class, count}), 0
+			out = append(out, tally{class, count})
+			x.scratch[class] = 0
 		}
 	}
 	return out

@@ -92,13 +92,7 @@ const (
 // as it is sure, possible or wrong. Those are the costs, at the rate that c has before the fit.
 // Each corpus counts by the relative change in its rate, whatever its size.
 func (c *Classifier) Fit(ctx context.Context, corpora []*Examples, o FitOptions) error {
-	f := &fitting{corpora: corpora, costs: costsOf(c, corpora), options: o}
-	for _, w := range c.Weights {
-		f.start = append(f.start, float64(w))
-	}
-	if o.HabitPrecision > 0 {
-		f.start = append(f.start, make([]float64, len(sides.All())*habitWords*HabitSize)...)
-	}
+	f := newFitting(c, corpora, o)
 	problem := optimize.Problem{
 		Func:   func(w []float64) float64 { return f.at(w).loss },
 		Grad:   func(gradient, w []float64) { copy(gradient, f.at(w).gradient) },
@@ -143,6 +137,17 @@ type fitting struct {
 	// The last point, with its value.
 	point, gradient []float64
 	loss            float64
+}
+
+func newFitting(c *Classifier, corpora []*Examples, o FitOptions) *fitting {
+	f := &fitting{corpora: corpora, costs: costsOf(c, corpora), options: o}
+	for _, w := range c.Weights {
+		f.start = append(f.start, float64(w))
+	}
+	if o.HabitPrecision > 0 {
+		f.start = append(f.start, make([]float64, len(sides.All())*habitWords*HabitSize)...)
+	}
+	return f
 }
 
 // habitAt returns where the habit of a word begins among the variables, if it has one.
@@ -215,6 +220,9 @@ func (f *fitting) store(w []float64, c *Classifier) {
 			for k := range habits[class] {
 				habits[class][k] = float32(w[at+k])
 			}
+		}
+		for len(habits) > 0 && habits[len(habits)-1] == (Habit{}) {
+			habits = habits[:len(habits)-1]
 		}
 		*c.Habits.Of(side) = habits
 	}

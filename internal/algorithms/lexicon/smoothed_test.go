@@ -141,3 +141,39 @@ func TestPrefixesIgnoreCaseAndAccents(t *testing.T) {
 		}
 	}
 }
+
+func TestSuffixesEndOnAWholeCharacter(t *testing.T) {
+	for word, want := range map[string]string{"házban": "an", "книгой": "ои", "京都市": "市", "a": "a"} {
+		if got := suffix(fold(word), 2); got != want {
+			t.Errorf("the suffix of %s is %q, want %q", word, got, want)
+		}
+	}
+}
+
+func TestNamesAreSpeltAlikeInEachScript(t *testing.T) {
+	for word, latin := range map[string]string{"Философ": "philosoph", "Максим": "Maxim", "Αθηνά": "Athena", "あしかが": "Ashikaga", "ピザ": "pizza", "Київ": "Kyiv"} {
+		if got, want := romanise(fold(word)), romanise(fold(latin)); got != want {
+			t.Errorf("%s is %q, but %s is %q", word, got, latin, want)
+		}
+	}
+	if got := romanise("1100年"); got != "1100年" {
+		t.Errorf("digits and ideographs became %q", got)
+	}
+}
+
+func TestAnExchangeGivesTheRatiosOfTheOtherLinks(t *testing.T) {
+	x := randomText(rand.New(rand.NewPCG(2, 1)), 25)
+	s, tokens := x.lexicon(t)
+	exchange := Exchange{Removed: x.links[0], Added: []Link{NewLink(1, 1, 0.75)}}
+	var em Emitter
+	var forward, reverse ibm.Grid
+	em.Emit(s, tokens, x.Pair(0), exchange, &forward, &reverse)
+	x.links[0] = exchange.Added
+	for i, e := range x.Text(0).Source {
+		for j, f := range x.Text(0).Target {
+			if got, want := forward.Row(j)[i+1], x.ratio(s, [2]string{e, f}, 0, -1); !(math.Abs(float64(got)/want-1) < 1e-4) {
+				t.Fatalf("%s and %s: got %g, want %g", e, f, got, want)
+			}
+		}
+	}
+}
