@@ -90,19 +90,22 @@ func (o CertifyOptions) maxBytes() int64 {
 
 // check refuses wrong options, and outputs that cannot be written.
 func (o CertifyOptions) check() error {
-	if err := cmp.Or(o.checkValues(), o.checkCombination(), o.Text.check()); err != nil {
+	if err := cmp.Or(o.checkChoices(), o.checkValues(), o.checkCombination(), o.Text.check()); err != nil {
 		return err
 	}
 	inputs := slices.Concat(o.Text.Paths, []string{o.Dictionary, o.Gold.Path})
 	return output.Check(inputs, o.Certificate, o.Links, o.Report, o.Export)
 }
 
+func (o CertifyOptions) checkChoices() error {
+	return cmp.Or(
+		checkOneOf("Objective", string(o.Objective), string(am.IBM1), string(am.IBM2), string(am.HMM), string(am.NonparametricHMM)),
+		checkOneOf("Method", string(o.Method), string(relax.Dual), string(relax.Branch), string(relax.Cuts), string(relax.MIP), string(relax.AM)),
+	)
+}
+
 func (o CertifyOptions) checkValues() error {
 	switch {
-	case !slices.Contains([]am.Objective{am.IBM1, am.IBM2, am.HMM, am.NonparametricHMM}, o.objective()):
-		return option.Errorf("option Objective cannot be %q; choose from %s, %s, %s, %s", o.Objective, am.IBM1, am.IBM2, am.HMM, am.NonparametricHMM)
-	case !slices.Contains([]relax.Method{relax.Dual, relax.Cuts, relax.MIP, relax.AM}, o.method()):
-		return option.Errorf("option Method cannot be %q; choose from %s, %s, %s, %s", o.Method, relax.Dual, relax.Cuts, relax.MIP, relax.AM)
 	case !(o.lambda() >= 0 && o.lambda() <= am.MaxLambda):
 		return option.Errorf("option Lambda must be from 0 to %.0f, not %v", am.MaxLambda, o.lambda())
 	case o.timeLimit() < 0:
@@ -116,38 +119,27 @@ func (o CertifyOptions) checkValues() error {
 func (o CertifyOptions) checkCombination() error {
 	bounded := o.objective() == am.IBM1 || o.objective() == am.IBM2
 	extension := filepath.Ext(o.Export)
+	iterations, rounds := namedOption{"Iterations", o.Iterations != 0}, namedOption{"Rounds", o.Rounds != 0}
+	certificate := namedOption{"Certificate", o.Certificate != ""}
 	switch {
 	case o.Export != "" && !bounded:
 		return option.Errorf("option Objective %s has no integer programme to export", o.Objective)
 	case o.Export != "" && extension != ".lp" && extension != ".mps":
 		return option.Errorf("the name given to option Export must end in .lp or .mps")
 	case o.Export != "":
-		return o.refuse("does not go with option Export, which searches nothing",
-			"Method", "TimeLimit", "Iterations", "Rounds", "Certificate", "Links", "Report", "Gold")
+		return refuseAny(true, "does not go with option Export, which searches nothing", []namedOption{
+			{"Method", o.Method != ""}, {"TimeLimit", o.TimeLimit != nil}, iterations, rounds,
+			certificate, {"Links", o.Links != ""}, {"Report", o.Report != ""}, {"Gold", o.Gold.given()},
+		}...)
 	case o.Method == relax.AM:
-		return o.refuse("does not apply to option Method am, which proves no bound", "Certificate", "Rounds", "MaxMemory")
+		return refuseAny(true, "does not apply to option Method am, which proves no bound", certificate, rounds, namedOption{"MaxMemory", o.MaxMemory != 0})
 	case !bounded:
 		return option.Errorf("option Objective %s has no lower bound, so it needs option Method am", o.Objective)
-	case o.method() == relax.Dual:
-		return o.refuse("does not apply to option Method dual", "Rounds")
-	case o.Method == relax.Cuts:
-		return o.refuse("does not apply to option Method cuts", "Iterations")
+	case o.Method == relax.Branch && o.Objective != am.IBM2:
+		return option.Errorf("option Method branch needs option Objective ibm2")
 	}
-	return nil
-}
-
-// refuse returns an error if one of the named fields is set.
-func (o CertifyOptions) refuse(why string, fields ...string) error {
-	set := map[string]bool{
-		"Method": o.Method != "", "TimeLimit": o.TimeLimit != nil, "Iterations": o.Iterations != 0, "Rounds": o.Rounds != 0,
-		"MaxMemory": o.MaxMemory != 0, "Certificate": o.Certificate != "", "Links": o.Links != "", "Report": o.Report != "", "Gold": o.Gold.given(),
-	}
-	for _, field := range fields {
-		if set[field] {
-			return option.Errorf("option %s %s", field, why)
-		}
-	}
-	return nil
+	why := "does not apply to option Method " + string(o.method())
+	return cmp.Or(refuseAny(o.Method == relax.Cuts, why, iterations), refuseAny(o.Method != relax.Cuts && o.Method != relax.MIP, why, rounds))
 }
 
 // freePairs is the file of word pairs that carry no penalty. Its path is empty if there is none.

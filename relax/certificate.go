@@ -30,7 +30,8 @@ type Certificate struct {
 	LowerBound float64
 
 	corpusHash, linksHash string
-	links                 []string // one line for each pair
+	links                 []string       // one line for each pair
+	branches              []checker.Node // empty unless the method Branch gained by them
 	multipliers           checker.Multipliers
 }
 
@@ -68,7 +69,7 @@ func (c *Certificate) Verify(ctx context.Context, text *corpus.Corpus, threads i
 	}
 	claims := checker.Claims{
 		Settings: c.settings(), CorpusHash: c.corpusHash, LinksHash: c.linksHash, Links: c.links,
-		Multipliers: c.multipliers, Energy: c.Energy, LowerBound: c.LowerBound,
+		Tree: c.branches, Multipliers: c.multipliers, Energy: c.Energy, LowerBound: c.LowerBound,
 	}
 	verdict, err := claims.Check(ctx, text, threads)
 	return Verdict(verdict), err

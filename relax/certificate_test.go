@@ -122,7 +122,8 @@ func TestDamagedFilesAreRefused(t *testing.T) {
 		{`"source"`, `"weight": 1, "source"`, "not one of an entry"},
 		{`"source":"[^"]*",`, ``, `"source" is missing`},
 		{`"source":"[^"]*"`, `"source": null`, "is null"},
-		{`"version": 1`, `"version": 2`, "format version 2"},
+		{`"version": 1`, `"version": 2`, "in all files of version 2"},
+		{`"version": 1`, `"version": 3`, "format version 3"},
 		{`exalign certificate`, `model`, "not a certificate"},
 		{`"max_length": \d+`, `"max_length": 0`, "max_length is 0"},
 		{`"slopes": \[`, `"slopes": [null,`, "is null"},
@@ -143,6 +144,7 @@ func TestDamagedFilesAreRefused(t *testing.T) {
 func FuzzCertificate(f *testing.F) {
 	text, c := version1(f)
 	f.Add(text)
+	f.Add(must(os.ReadFile("testdata/version2.json")))
 	f.Add([]byte(`{"dictionary":[{},{}],"token_prices":[[],[1]],"link_prices":["",[1,2,3,4]]}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var before, after runtime.MemStats

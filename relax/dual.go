@@ -64,7 +64,7 @@ type dualRun struct {
 // dual runs the stages of the method Dual, in a share of the time that is left. The bound comes
 // first, so that there is one even if there is no time for anything else.
 func (s *search) dual(share float64) error {
-	r := dualRun{search: s, iterations: cmp.Or(s.Iterations, DefaultIterations), end: time.Now().Add(s.allot(share))}
+	r := dualRun{search: s, iterations: cmp.Or(s.Iterations, DefaultIterations), end: s.endOf(share)}
 	seed, err := r.smoothAndRound()
 	if err != nil {
 		return err

@@ -12,12 +12,15 @@ import (
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/internal/ground/textio"
+	"github.com/exalign/exalign/relax/internal/checker"
 )
 
-// A certificate is one JSON object, which docs/certify.md describes.
+// A certificate is one JSON object, which docs/certify.md describes. It has the lowest version that
+// can hold it, so that earlier releases can check it.
 const (
-	formatName    = "exalign certificate"
-	formatVersion = 1
+	formatName   = "exalign certificate"
+	plainVersion = 1
+	treeVersion  = 2 // adds the key "branches"
 )
 
 // A field is a key of the object, with the means to write and read its value.
@@ -27,11 +30,12 @@ type field struct {
 	read  func(*json.Decoder) error
 }
 
-func (c *Certificate) fields() []field {
+// fields returns those of version 1.
+func (c *Certificate) fields(version *int) []field {
 	m := &c.multipliers
 	return []field{
-		constant("format", formatName, "it is not a certificate of exalign: its format is %#v"),
-		constant("version", formatVersion, "it has format version %d, which this release cannot read"),
+		oneOf("format", new(formatName), "it is not a certificate of exalign: its format is %#v", formatName),
+		oneOf("version", version, "it has format version %d, which this release cannot read", plainVersion, treeVersion),
 		scalar("energy", &c.Energy),
 		scalar("lower_bound", &c.LowerBound),
 		scalar("objective", &c.Objective),
@@ -44,9 +48,13 @@ func (c *Certificate) fields() []field {
 		list("links", &c.links, scalar),
 		list("slopes", &m.Slopes, scalar),
 		list("reaches", &m.Reaches, scalar),
-		list("token_prices", &m.Tokens, numbers),
+		list("token_prices", &m.Tokens, numbers[float64]),
 		list("link_prices", &m.Links, packed),
 	}
+}
+
+func (c *Certificate) treeField() field {
+	return list("branches", &c.branches, func(key string, node *checker.Node) field { return numbers(key, (*[]int)(node)) })
 }
 
 // scalar is a value in its usual JSON form. It cannot be null.
@@ -68,29 +76,32 @@ func scalar[T any](key string, value *T) field {
 	}
 }
 
-// constant is a scalar with only one valid value. The complaint is a format for any other.
-func constant[T comparable](key string, valid T, complaint string) field {
-	value := valid
-	f := scalar(key, &value)
-	return field{key, f.write, func(d *json.Decoder) error {
-		if err := f.read(d); err != nil || value == valid {
+// oneOf is a scalar with few valid values. The complaint is a format for any other.
+func oneOf[T comparable](key string, value *T, complaint string, valid ...T) field {
+	f := scalar(key, value)
+	return field{key: key, write: f.write, read: func(d *json.Decoder) error {
+		if err := f.read(d); err != nil || slices.Contains(valid, *value) {
 			return err
 		}
-		return fmt.Errorf(complaint, value)
+		return fmt.Errorf(complaint, *value)
 	}}
 }
 
 // wordPair is an entry of the dictionary.
 func wordPair(key string, entry *am.Entry) field {
 	return field{key, scalar(key, entry).write, func(d *json.Decoder) error {
-		return readObject(d, "an entry", []field{scalar("source", &entry.Source), scalar("target", &entry.Target)})
+		missing, err := readFields(d, "an entry", []field{scalar("source", &entry.Source), scalar("target", &entry.Target)})
+		if err == nil && len(missing) > 0 {
+			return missingKey(missing[0])
+		}
+		return err
 	}}
 }
 
 // numbers is an array on one line.
-func numbers(key string, values *[]float64) field {
+func numbers[T int | float64](key string, values *[]T) field {
 	if *values == nil {
-		*values = []float64{} // or it would be written as null
+		*values = []T{} // or it would be written as null
 	}
 	return field{key, scalar(key, values).write, list(key, values, scalar).read}
 }
@@ -177,7 +188,10 @@ func readItems(d *json.Decoder, opening json.Delim, read func() error) error {
 
 // Write writes the certificate as JSON.
 func (c *Certificate) Write(out io.Writer) error {
-	w, fields := bufio.NewWriter(out), c.fields()
+	w, fields := bufio.NewWriter(out), c.fields(new(plainVersion))
+	if len(c.branches) > 0 {
+		fields = append(c.fields(new(treeVersion)), c.treeField())
+	}
 	err := writeItems(w, "{", "}\n", len(fields), func(n int) error {
 		fmt.Fprintf(w, "%q: ", fields[n].key)
 		return fields[n].write(w)
@@ -191,9 +205,16 @@ func (c *Certificate) Write(out io.Writer) error {
 // ReadCertificate reads what Write wrote, in any layout and order of keys. It checks only the form;
 // see Verify. A missing, repeated or unknown key is an error, so no claim can go unchecked.
 func ReadCertificate(r io.Reader) (*Certificate, error) {
-	c, d := &Certificate{}, json.NewDecoder(r)
-	if err := readObject(d, "a certificate", c.fields()); err != nil {
+	c, d, version := &Certificate{}, json.NewDecoder(r), 0
+	missing, err := readFields(d, "a certificate", append(c.fields(&version), c.treeField()))
+	if err != nil {
 		return nil, explain(err, d.InputOffset())
+	}
+	if len(missing) > 0 && missing[0].key != c.treeField().key {
+		return nil, missingKey(missing[0])
+	}
+	if hasTree := len(missing) == 0; hasTree != (version == treeVersion) {
+		return nil, fmt.Errorf("it has format version %d, but the key \"branches\" is in all files of version %d and in no others", version, treeVersion)
 	}
 	if _, err := d.Token(); !errors.Is(err, io.EOF) {
 		return nil, errors.Join(errors.New("the file goes on after the end of the certificate"), err)
@@ -201,8 +222,10 @@ func ReadCertificate(r io.Reader) (*Certificate, error) {
 	return c, c.checkFields()
 }
 
-// readObject reads an object that has each of the fields once, and no other key. It takes over the fields.
-func readObject(d *json.Decoder, kind string, missing []field) error {
+func missingKey(f field) error { return fmt.Errorf("the key %q is missing", f.key) }
+
+// readFields reads an object that has some of the fields once, and no other key. It takes over the fields, and returns the rest.
+func readFields(d *json.Decoder, kind string, missing []field) ([]field, error) {
 	err := readItems(d, '{', func() error {
 		token, err := d.Token()
 		if err != nil {
@@ -219,10 +242,7 @@ func readObject(d *json.Decoder, kind string, missing []field) error {
 		missing = slices.Delete(missing, n, n+1)
 		return nil
 	})
-	if err == nil && len(missing) > 0 {
-		return fmt.Errorf("the key %q is missing", missing[0].key)
-	}
-	return err
+	return missing, err
 }
 
 // explain puts the faults of JSON into a user's words.

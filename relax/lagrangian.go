@@ -60,6 +60,7 @@ type lagrangian struct {
 	dualPoint // the last that was evaluated
 	constant  float64
 	profits   []float32 // by item
+	forbidden []bool    // by link, for IBM-2: no subproblem may choose it; nil unless branching
 
 	// The working set has, for each source word, the items that came near its solution when all were last priced.
 	working []cellList
@@ -162,10 +163,23 @@ func (g *lagrangian) setProfits(ctx context.Context) error {
 		for i, v := range g.row(g.multipliers.links, t) {
 			profits[i] = u + v
 		}
+		g.forbid(profits, func(i int) int32 { return g.firstLink[t] + int32(i) })
 		for _, r := range g.repeats[g.pairOf[t]] {
 			profits[r.first] = max(profits[r.first], profits[r.position])
 		}
 	})
+}
+
+// forbiddenProfit is a loss that nothing makes up for.
+const forbiddenProfit = -1e15
+
+// forbid spoils the profits of forbidden links.
+func (g *lagrangian) forbid(profits []float32, linkOf func(int) int32) {
+	for n := 0; g.forbidden != nil && n < len(profits); n++ {
+		if g.forbidden[linkOf(n)] {
+			profits[n] = forbiddenProfit
+		}
+	}
 }
 
 // solveWord solves the subproblem of source word e. If its solution is smaller than was guessed,
@@ -240,6 +254,7 @@ func (g *lagrangian) solvePositions(w *subproblemSolver, group int) {
 			links[n] = g.firstLink[t] + i
 			profits[n] = -g.multipliers.links[links[n]]
 		}
+		g.forbid(profits, func(n int) int32 { return links[n] })
 		s.cost += w.cell.solve(links, profits, 0, 0)
 		s.chosen = append(s.chosen, w.cell.items...)
 	}

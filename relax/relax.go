@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/exalign/exalign/am"
@@ -22,6 +23,9 @@ type Method string
 const (
 	// Dual ascends a Lagrangian bound, and rounds its fractional solutions with annealing.
 	Dual Method = "dual"
+	// Branch runs Dual, and then branch and bound on its Lagrangian, which the certificate records. It is for
+	// IBM-2 alone. It closes the gap on a dozen short pairs, and gains next to nothing on fifty.
+	Branch Method = "branch"
 	// Cuts is the paper's method: rounds of solving the linear relaxation, starting alternating
 	// minimisation from its solution, and adding count cuts. It needs HiGHS.
 	Cuts Method = "cuts"
@@ -128,6 +132,8 @@ func (s *search) run() error {
 	switch s.Method {
 	case Dual:
 		return s.dual(1)
+	case Branch:
+		return s.branch()
 	case MIP:
 		return s.mip()
 	}
@@ -140,16 +146,18 @@ func (s *search) run() error {
 
 func (o Options) check(p *am.Problem) error {
 	switch {
-	case o.Method != Dual && o.Method != Cuts && o.Method != MIP && o.Method != AM:
-		return fmt.Errorf("unknown method %q: use %s, %s, %s or %s", o.Method, Dual, Cuts, MIP, AM)
+	case !slices.Contains([]Method{Dual, Branch, Cuts, MIP, AM}, o.Method):
+		return fmt.Errorf("unknown method %q: use %s, %s, %s, %s or %s", o.Method, Dual, Branch, Cuts, MIP, AM)
 	case o.Iterations < 0 || o.Rounds < 0 || o.MaxMemory < 0:
 		return fmt.Errorf("the iterations (%d), rounds (%d) and memory (%d) cannot be negative", o.Iterations, o.Rounds, o.MaxMemory)
 	case o.Method == AM:
 		return nil
 	case p.Objective() != am.IBM1 && p.Objective() != am.IBM2:
 		return fmt.Errorf("the objective %s has no bound: use the method %s", p.Objective(), AM)
+	case o.Method == Branch && p.Objective() != am.IBM2:
+		return fmt.Errorf("the method %s is for the objective %s alone", Branch, am.IBM2)
 	}
-	if err := checkSize(p, o.Method, cmp.Or(o.MaxMemory, DefaultMaxMemory)); err != nil || o.Method == Dual {
+	if err := checkSize(p, o.Method, cmp.Or(o.MaxMemory, DefaultMaxMemory)); err != nil || o.Method == Dual || o.Method == Branch {
 		return err
 	}
 	return ilp.Available()

@@ -26,6 +26,7 @@ type search struct {
 	lagrangian *lagrangian // nil until a method needs it
 	bound      float64     // the Lagrangian at best
 	best       dualPoint
+	tree       *part // if not nil, it proves the bound in place of best
 }
 
 // forever stands for no time limit.
@@ -61,6 +62,9 @@ func (s *search) reserve(d time.Duration) {
 func (s *search) allot(share float64) time.Duration {
 	return max(1, time.Duration(share*float64(time.Until(s.deadline))))
 }
+
+// endOf returns the end of such a share.
+func (s *search) endOf(share float64) time.Time { return time.Now().Add(s.allot(share)) }
 
 // headStart is the part of a stage's time in which the clock is ignored, so that a slow first step
 // does not change the result of a stage that has time to spare.
@@ -200,11 +204,13 @@ func (s *search) finish(caller context.Context, err error) (*Result, error) {
 func (s *search) certify(ctx context.Context) error {
 	r := &s.result
 	c := newCertificate(s.problem, r.Best)
-	if s.best.tokens != nil {
+	if s.tree != nil {
+		s.tree.appendTo(c, s.lagrangian.layout)
+	} else if s.best.tokens != nil {
 		c.multipliers = s.lagrangian.forChecker(s.best)
 	}
 	s.lagrangian = nil
-	sum, err := c.settings().On(s.problem.Corpus()).Bound(ctx, c.multipliers, s.Threads)
+	sum, err := c.settings().On(s.problem.Corpus()).TreeBound(ctx, c.branches, c.multipliers, s.Threads)
 	if err != nil {
 		return fmt.Errorf("internal error: the checker refuses the multipliers: %w", err)
 	}

@@ -25,6 +25,7 @@ func (e *SizeError) Error() string {
 // The peak bytes for each possible link under IBM-1, rounded up from measurements. IBM-2 needs twice as many.
 const (
 	dualBytes   = 20
+	treeBytes   = 600  // with the multipliers of every leaf
 	modelBytes  = 500  // the programme alone
 	solverBytes = 4000 // with HiGHS, and some rounds of cuts
 )
@@ -36,8 +37,11 @@ const (
 )
 
 func checkSize(p *am.Problem, method Method, limit int64) error {
-	if method == Dual {
+	switch method {
+	case Dual:
 		return fits(p, dualBytes, maxDualLinks, limit)
+	case Branch:
+		return fits(p, treeBytes, maxDualLinks, limit)
 	}
 	return fits(p, solverBytes, maxModelLinks, limit)
 }

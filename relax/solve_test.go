@@ -130,7 +130,7 @@ func TestDualIsTightAndIgnoresThreads(t *testing.T) {
 
 func TestEveryInterruptionLeavesAValidResult(t *testing.T) {
 	p := examplePairs(t, 12, am.IBM2)
-	for _, method := range []Method{Dual, AM, Cuts, MIP} {
+	for _, method := range []Method{Dual, Branch, AM, Cuts, MIP} {
 		t.Run(string(method), func(t *testing.T) {
 			if method == Cuts || method == MIP {
 				testenv.NeedHiGHS(t, ilp.Available())

@@ -96,10 +96,11 @@ func (a *subgradientAscent) turn(ctx context.Context) error {
 }
 
 // turnLinks takes the words' choices among token t's links into the direction.
-// Of the links to its repeats, a word means the one of highest profit.
+// Of the links to its repeats, a word means the allowed one of highest profit.
 func (a *subgradientAscent) turnLinks(t int) {
 	g := a.g
 	direction, v := g.row(a.direction.links, t), g.row(a.current.links, t)
+	allowed := func(i int32) bool { return g.forbidden == nil || !g.forbidden[g.firstLink[t]+i] }
 	chosen := a.chosen[g.firstLink[t]:][:len(direction)]
 	repeats := g.repeats[g.pairOf[t]]
 	for n, r := range repeats {
@@ -108,7 +109,7 @@ func (a *subgradientAscent) turnLinks(t int) {
 		}
 		best := r.first
 		for _, other := range repeats[n:] {
-			if other.first == r.first && v[other.position] > v[best] {
+			if other.first == r.first && allowed(other.position) && (v[other.position] > v[best] || !allowed(best)) {
 				best = other.position
 			}
 		}

@@ -25,7 +25,8 @@ of words that they use. It also proves a bound that no links can beat, and can w
 a certificate of both for 'exalign verify'. After the time limit or Ctrl-C it still
 gives the best links so far and a valid bound.
 
-The method dual needs no solver. The methods cuts and mip need HiGHS and a small corpus.
+The method dual needs no solver, nor does branch, which closes the gap of ibm2 on a few
+pairs. The methods cuts and mip need HiGHS and a small corpus.
 The method am gives no bound, and is the only one for the HMMs.
 
 ` + corpusHelp + `
@@ -53,7 +54,7 @@ func dictionaryEncodingFlag() cli.Flag {
 
 func certifyMethodFlags() []cli.Flag {
 	return []cli.Flag{
-		choiceFlag("method", "the `METHOD`", string(relax.Dual), string(relax.Dual), string(relax.Cuts), string(relax.MIP), string(relax.AM)),
+		choiceFlag("method", "the `METHOD`", string(relax.Dual), string(relax.Dual), string(relax.Branch), string(relax.Cuts), string(relax.MIP), string(relax.AM)),
 		&cli.IntFlag{
 			Name: "iterations", Usage: "take at most `N` steps in a stage", Action: atLeast("iterations", 1),
 			DefaultText: fmt.Sprintf("%d, or %d for am", relax.DefaultIterations, am.DefaultIterations),

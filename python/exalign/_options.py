@@ -146,7 +146,7 @@ class _Energy(_Reading, total=False):
 
 
 class CertifyOptions(_Energy, _GoldFormat, total=False):
-    method: Literal["dual", "cuts", "mip", "am"]
+    method: Literal["dual", "branch", "cuts", "mip", "am"]
     time_limit: Duration
     iterations: int
     rounds: int

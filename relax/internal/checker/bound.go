@@ -202,7 +202,9 @@ func (w *worker) positionCost(length int, pairs []int32) (cost Sum) {
 		for i := range length + 1 {
 			costs = costs[:0]
 			for _, k := range pairs {
-				costs = append(costs, float64(w.Links[k][j*(length+1)+i]))
+				if w.forbidden[link{int(k), j, i}] == 0 {
+					costs = append(costs, float64(w.Links[k][j*(length+1)+i]))
+				}
 			}
 			slices.Sort(costs)
 			running, least := 0.0, 0.0

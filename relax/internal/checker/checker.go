@@ -15,6 +15,9 @@ type Problem struct {
 	IBM2   bool
 	Lambda float64
 	Free   map[WordPair]bool // the dictionary
+
+	// forbidden counts the nodes of a tree that rule a link out. Bound then holds for the alignments that use no such link.
+	forbidden map[link]int
 }
 
 // A WordPair is a source word, which may be NULL, and a target word.

@@ -65,6 +65,7 @@ type Claims struct {
 	Settings
 	CorpusHash, LinksHash string
 	Links                 []string // one line for each pair
+	Tree                  []Node
 	Multipliers           Multipliers
 	Energy, LowerBound    float64
 }
@@ -93,7 +94,7 @@ func (c Claims) Check(ctx context.Context, text *corpus.Corpus, threads int) (Ve
 	if HashLines(c.Links) != c.LinksHash {
 		return Verdict{}, errors.New("its links were changed: their hash differs")
 	}
-	sum, err := problem.Bound(ctx, c.Multipliers, threads)
+	sum, err := problem.TreeBound(ctx, c.Tree, c.Multipliers, threads)
 	if err != nil {
 		return Verdict{}, err
 	}

@@ -90,7 +90,12 @@ func (w *worker) collectProfits(e corpus.Word, pairs []int32) (targets []corpus.
 			if w.IBM2 {
 				highest := float32(math.Inf(-1))
 				for _, i := range positions {
-					highest = max(highest, w.Links[k][j*(len(pair.Source)+1)+i])
+					if w.forbidden[link{int(k), j, i}] == 0 {
+						highest = max(highest, w.Links[k][j*(len(pair.Source)+1)+i])
+					}
+				}
+				if math.IsInf(float64(highest), -1) {
+					continue
 				}
 				profit += float64(highest)
 			}
