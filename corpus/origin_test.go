@@ -49,7 +49,7 @@ func TestPieceLinks(t *testing.T) {
 }
 
 func TestBuilderMakesWhatReadDoes(t *testing.T) {
-	paths := files(t, "<s snum=4> A a </s> ||| X@@ y\n ||| z\nb A ||| Xy\n")
+	paths := files(t, "\n<s snum=4> A a </s> ||| X@@ y\n ||| z\n\n<s snum=9> b A </s> ||| Xy\nc ||| z\n\n")
 	o := ReadOptions{Lowercase: true, Subwords: BPE}
 	want, err := Read(t.Context(), paths, o)
 	if err != nil {
