@@ -125,14 +125,8 @@ func (a *a3Links) readFrom(part *a3Part, wanted int) error {
 	} else if err != nil {
 		return err
 	}
-	fail := func(message string) error {
-		return &textio.Error{File: part.Name(), Line: p.Line, Err: errors.New(message)}
-	}
 	if _, repeated := a.early[p.Number]; repeated || p.Number < wanted {
-		return fail("the number of this pair has come before, or is out of order; the file may join two runs")
-	}
-	if max(len(p.Source), len(p.Target)) > maxPosition {
-		return fail("the pair is longer than the limit of 65535 words")
+		return &textio.Error{File: part.Name(), Line: p.Line, Err: errors.New("the number of this pair has come before, or is out of order; the file may join two runs")}
 	}
 	r := linkRecord{file: part.Name(), line: p.Line, shape: pairShape{shapeOf(p.Source), shapeOf(p.Target)}, links: make(Links, 0, len(p.Links))}
 	for _, l := range p.Links {

@@ -89,7 +89,7 @@ func (f *goldFile) closeGapsFor(lines int, otherName string) {
 			listed++
 		}
 	}
-	if f.naacl && !f.placed && listed == lines && (listed < len(f.pairs) || f.outOfRange != nil) {
+	if f.naacl && !f.placed && listed == lines && listed < len(f.pairs) {
 		f.warnf("the numbers of the sentences have gaps, and %s has one line for each sentence, so they are matched in order", otherName)
 		f.moveTo(places)
 	}
