@@ -29,23 +29,6 @@ func forEachKind(t *testing.T, seed uint64, test func(*testing.T, testtables.Kin
 	}
 }
 
-// enumerate returns the least cost among all (l+1)^m alignments.
-func enumerate(p *viterbi4.Problem) float64 {
-	l, m := p.Size()
-	a, best := make([]int, m), math.Inf(1)
-	for {
-		best = min(best, p.Cost(a))
-		j := 0
-		for ; j < m && a[j] == l; j++ {
-			a[j] = 0
-		}
-		if j == m {
-			return best
-		}
-		a[j]++
-	}
-}
-
 func checkOptimal(t *testing.T, p *viterbi4.Problem, got viterbi3.Result, err error, want float64) {
 	t.Helper()
 	right := got.Status == viterbi3.Infeasible && got.Alignment == nil
@@ -62,7 +45,7 @@ func TestSolveMatchesEnumeration(t *testing.T) {
 		var solver viterbi4.Solver
 		for range 100 {
 			p := kind.Model4(rng, rng.IntN(5), rng.IntN(6))
-			want := enumerate(p)
+			want := testtables.Enumerate(p)
 			if bySubsets := testtables.Optimum4(p); bySubsets != want && !(math.Abs(bySubsets-want) < slack) {
 				t.Fatalf("subsets give %v, and enumeration %v", bySubsets, want)
 			}
