@@ -116,8 +116,7 @@ func (s *search) solvePart(forbidden []bool, start multipliers) (*part, error) {
 		return nil, err
 	}
 	p.chooseLink(g.layout, weights)
-	_, err := s.round(am.Options{Fractional: g.linksByPair(weights)})
-	return p, err
+	return p, s.keepRounding(s.round(am.Options{Fractional: g.linksByPair(weights)}))
 }
 
 // chooseLink picks the link whose weight is furthest from 0 and 1. It favours large groups, where one link sways many.

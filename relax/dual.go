@@ -31,8 +31,8 @@ var (
 
 // The most time that each stage may take, as a share of what is left. Under IBM-2 annealing gains more, and the subgradients less.
 const (
-	smoothingShare                   = 0.35
-	divingShare                      = 0.25
+	smoothingShare                   = 0.42
+	divingShare                      = 0.3
 	ibm1AscentShare, ibm2AscentShare = 0.7, 0.4
 	annealingShare                   = 0.9
 )
@@ -81,7 +81,7 @@ func (r *dualRun) until(share float64) time.Time {
 	return time.Now().Add(time.Duration(share * float64(left)))
 }
 
-// smoothAndRound runs the stages that need the smoother's memory, and returns their rounding.
+// smoothAndRound runs the stages that need the smoother's memory, and returns the seed of their rounding.
 func (r *dualRun) smoothAndRound() (am.Solution, error) {
 	if err := r.minimize(1); err != nil {
 		return am.Solution{}, err
@@ -98,9 +98,6 @@ func (r *dualRun) smoothAndRound() (am.Solution, error) {
 	if err := r.smooth(sm); err != nil {
 		return am.Solution{}, err
 	}
-	if err := r.minimize(am.DefaultIterations); err != nil {
-		return am.Solution{}, err
-	}
 	return r.dive(sm)
 }
 
@@ -113,7 +110,7 @@ func (r *dualRun) smooth(sm smoother) error {
 			return err
 		}
 		if step == 0 {
-			r.reserve(finishingSteps * time.Since(began))
+			r.reserve(time.Since(began))
 		}
 		if err := r.boundAfter(step, sm, marginFactor*temperature); err != nil {
 			return err
@@ -144,7 +141,8 @@ func (r *dualRun) boundAfter(step int, sm smoother, margin float64) error {
 	return err
 }
 
-// dive drives the smoother's fractional solution towards whole links, and returns its rounding.
+// dive drives the smoother's fractional solution towards whole links, and returns the seed of its rounding.
+// Plain AM runs then too, unless the time is up.
 func (r *dualRun) dive(sm smoother) (am.Solution, error) {
 	for _, progress := range r.steps(1+r.iterations/4, r.until(divingShare)) {
 		sm.dive(between(firstPull, lastPull, progress))
@@ -154,9 +152,9 @@ func (r *dualRun) dive(sm smoother) (am.Solution, error) {
 		r.report("rounding")
 	}
 	if r.closed() {
-		return r.result.Best, nil
+		return am.Solution{}, r.minimize(r.plainIterations())
 	}
-	return r.round(sm.rounding())
+	return r.roundBesidePlainAM(sm.rounding())
 }
 
 // ascend takes subgradient steps from the best multipliers.

@@ -11,15 +11,42 @@ import (
 // roundingIterations of alternating minimisation are enough before the descent, whose moves are stronger.
 const roundingIterations = 2
 
-// round runs alternating minimisation from a start, and returns its result. It also
-// descends from there with the moves of annealing, and merges that into the best links.
-func (s *search) round(start am.Options) (am.Solution, error) {
-	seed, err := s.seed(start, roundingIterations)
-	if err != nil {
-		return seed, err
+// A rounding is what local search makes of a start. Either solution is empty if it was not reached.
+type rounding struct {
+	seed    am.Solution // after a little alternating minimisation
+	settled am.Solution // after descending from there with the moves of annealing
+	err     error
+}
+
+// round changes nothing in the search, so it can run beside other work.
+func (s *search) round(start am.Options) (r rounding) {
+	start.Threads, start.Iterations = s.Threads, roundingIterations
+	r.seed, r.err = s.problem.Minimize(s.ctx, start)
+	if r.err == nil {
+		r.settled, r.err = s.problem.Anneal(s.ctx, r.seed.Alignment, am.Schedule{})
 	}
-	settled, err := s.problem.Anneal(s.ctx, seed.Alignment, am.Schedule{})
-	return seed, cmp.Or(s.merge(settled), err)
+	return r
+}
+
+// keepRounding merges a rounding into the best links.
+func (s *search) keepRounding(r rounding) error {
+	s.keep(r.seed)
+	err := s.merge(r.settled)
+	return cmp.Or(r.err, err)
+}
+
+// roundBesidePlainAM runs the two at once if there is a second thread, since each mostly uses one. It returns the rounding's seed.
+func (s *search) roundBesidePlainAM(start am.Options) (am.Solution, error) {
+	done := make(chan rounding, 1)
+	if parallel.Workers(s.Threads) > 1 {
+		go func() { done <- s.round(start) }()
+	} else {
+		done <- s.round(start)
+	}
+	plainErr := s.minimize(s.plainIterations())
+	r := <-done
+	err := s.keepRounding(r)
+	return r.seed, cmp.Or(plainErr, err)
 }
 
 // firstSweeps is the length of the first annealing runs. Each further pair is twice as long.

@@ -71,7 +71,8 @@ func (s *search) useRelaxation(programme *ilp.Corpus, relaxed ilp.Solution) (Rou
 	if err != nil {
 		return Round{}, err
 	}
-	seed, err := s.seed(am.Options{Fractional: programme.Fractional(relaxed.Values)}, am.DefaultIterations)
+	seed, err := s.problem.Minimize(s.ctx, am.Options{Threads: s.Threads, Fractional: programme.Fractional(relaxed.Values)})
+	s.keep(seed)
 	return Round{Elapsed: time.Since(s.start), Relaxation: relaxed.Objective, LowerBound: bound, Energy: seed.Energy}, err
 }
 

@@ -44,14 +44,18 @@ func newSearch(ctx context.Context, p *am.Problem, o Options) *search {
 }
 
 const (
-	// finishingSteps is the time to check and write a certificate, in steps of the smoother over all links.
-	finishingSteps = 4
+	// The time to check and write a certificate, in first steps of the smoother.
+	ibm1FinishingSteps, ibm2FinishingSteps = 7, 4
 	// finishingShare is the most of the time left that is kept for that.
 	finishingShare = 0.5
 )
 
-// reserve ends the search earlier by d, which is left for finishing.
-func (s *search) reserve(d time.Duration) {
+// reserve ends the search early enough for finishing, given the time of the smoother's first step.
+func (s *search) reserve(firstStep time.Duration) {
+	d := ibm1FinishingSteps * firstStep
+	if s.lagrangian.ibm2() {
+		d = ibm2FinishingSteps * firstStep
+	}
 	s.deadline = s.deadline.Add(-min(d, s.allot(finishingShare)))
 	ctx, cancel := context.WithDeadline(s.ctx, s.deadline)
 	context.AfterFunc(s.ctx, cancel)
@@ -135,14 +139,6 @@ func (s *search) plainIterations() int {
 		return s.Iterations
 	}
 	return am.DefaultIterations
-}
-
-// seed runs alternating minimisation from the links or the fractional solution in start.
-func (s *search) seed(start am.Options, iterations int) (am.Solution, error) {
-	start.Threads, start.Iterations = s.Threads, iterations
-	solution, err := s.problem.Minimize(s.ctx, start)
-	s.keep(solution)
-	return solution, err
 }
 
 func (s *search) prepareLagrangian() error {

@@ -8,64 +8,76 @@ import (
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/ground/parallel"
 )
 
 // An ibm1Smoother works on the Lagrangian's working set, and takes the weights of all other items as 0.
 // An item's profit is its token's u, so no variable is kept for a link.
 type ibm1Smoother struct {
 	smoothing
-	working []cellList  // shared with the Lagrangian, which renews its elements
-	weights [][]float32 // for each item of the working set
-	bias    [][]float32 // likewise: a further cost; nil until the dive
-	totals  []tokenWeights
+	working []cellList       // shared with the Lagrangian, which renews its elements
+	bias    [][]float32      // a further cost of each item of the working set; nil until the dive
+	totals  [][]tokenWeights // by worker, then by token; 0 between steps
 }
 
-// tokenWeights are the sum and the largest of the weights of a token's links.
-type tokenWeights struct{ sum, largest float32 }
+// tokenWeights are the sum and the largest of the weights of some links of a token, in units of weightUnit.
+// Whole numbers add up to the same in any order, so the result does not depend on the threads.
+type tokenWeights struct{ sum, largest uint32 }
+
+const (
+	weightUnit = 0x1p-14
+	// maxAdders is the most workers that add up weights, since each needs memory for every token.
+	maxAdders = 8
+)
+
+func (w tokenWeights) plus(other tokenWeights) tokenWeights {
+	return tokenWeights{uint32(min(uint64(w.sum)+uint64(other.sum), math.MaxUint32)), max(w.largest, other.largest)}
+}
 
 func newIBM1Smoother(g *lagrangian, start []float64) *ibm1Smoother {
-	return &ibm1Smoother{
-		smoothing: newSmoothing(g.layout, start), working: g.working,
-		weights: make([][]float32, len(g.working)), totals: make([]tokenWeights, len(start)),
+	s := &ibm1Smoother{smoothing: newSmoothing(g.layout, start), working: g.working}
+	for range min(g.threads, maxAdders) {
+		s.totals = append(s.totals, make([]tokenWeights, len(start)))
 	}
+	return s
 }
 
 func (s *ibm1Smoother) step(ctx context.Context, temperature, momentum float64) error {
 	s.temperature, s.momentum = temperature, momentum
-	if err := s.each(ctx, s.wordJobs, func(w, e int) { s.updateWord(&s.workers[w], e) }); err != nil {
-		return err
-	}
-	clear(s.totals)
-	for e, list := range s.working { // in a fixed order, so that the threads do not change the rounding
-		for n, weight := range s.weights[e] {
-			total := &s.totals[list.items[n]]
-			// Positive numbers compare as their bits do, which needs no branch.
-			largest := max(math.Float32bits(total.largest), math.Float32bits(weight))
-			*total = tokenWeights{total.sum + weight, math.Float32frombits(largest)}
+	err := parallel.For(ctx, len(s.totals), len(s.wordJobs), func(worker, job int) error {
+		for e := s.wordJobs[job].first; e < s.wordJobs[job].end; e++ {
+			s.updateWord(&s.workers[worker], e, s.totals[worker])
 		}
+		return nil
+	})
+	if err != nil {
+		return err
 	}
 	return s.each(ctx, s.tokenJobs, func(_, t int) { s.updateToken(t) })
 }
 
-func (s *ibm1Smoother) updateWord(w *smoothWorker, e int) {
-	list := s.working[e]
-	w.values = gather(w.values, s.ahead, list.items)
+// weigh solves the block of word e. The weights of its items are w.weights times the scale.
+func (s *ibm1Smoother) weigh(w *smoothWorker, e int) (scale float32) {
+	w.values = gather(w.values, s.ahead, s.working[e].items)
 	if s.bias != nil {
 		for n, bias := range s.bias[e] {
 			w.values[n] -= bias
 		}
 	}
-	_, _, scale := s.solveWord(w, list.cells)
-	if len(s.weights[e]) != len(list.items) { // a shorter list frees memory
-		s.weights[e] = make([]float32, len(list.items))
-	}
-	weights := s.weights[e]
-	for n := range weights {
-		weights[n] = w.weights[n] * scale
+	_, _, scale = s.solveWord(w, s.working[e].cells)
+	return scale
+}
+
+func (s *ibm1Smoother) updateWord(w *smoothWorker, e int, totals []tokenWeights) {
+	scale, items := s.weigh(w, e), s.working[e].items
+	weights := w.weights[:len(items)]
+	for n, t := range items {
+		units := uint32(min(int64(weights[n]*(scale/weightUnit)), math.MaxUint32))
+		totals[t] = totals[t].plus(tokenWeights{units, units})
 	}
 	if s.bias != nil {
 		for n, weight := range weights {
-			s.bias[e][n] -= s.pull * min(weight, 1)
+			s.bias[e][n] -= s.pull * min(weight*scale, 1)
 		}
 	}
 }
@@ -76,10 +88,15 @@ const leastWeight = 0.05
 
 // updateToken uses that a link of weight x costs u − T·ln x.
 func (s *ibm1Smoother) updateToken(t int) {
-	cost := func(weight float32) float64 {
-		return float64(s.ahead[t]) - s.temperature*math.Log(float64(max(weight, leastWeight)))
+	var total tokenWeights
+	for _, totals := range s.totals {
+		total = total.plus(totals[t])
+		totals[t] = tokenWeights{}
 	}
-	s.moveToken(t, cost(s.totals[t].largest), cost(s.totals[t].sum))
+	cost := func(units uint32) float64 {
+		return float64(s.ahead[t]) - s.temperature*math.Log(max(float64(units)*weightUnit, leastWeight))
+	}
+	s.moveToken(t, cost(total.largest), cost(total.sum))
 }
 
 func (s *ibm1Smoother) dive(pull float64) {
@@ -97,8 +114,10 @@ func (s *ibm1Smoother) dive(pull float64) {
 // am would. Doing that here saves the memory of a weight for every link.
 func (s *ibm1Smoother) rounding() am.Options {
 	likeliest, words := make([]float64, s.tokens()), make([]corpus.Word, s.tokens())
+	w := &s.workers[0]
 	for e, list := range s.working {
-		items, weights := list.items, s.weights[e]
+		s.weigh(w, e)
+		items, weights := list.items, w.weights[:len(list.items)]
 		total := sum(weights)
 		for _, c := range list.cells {
 			probability := sum(weights[:c.size]) / total
