@@ -19,6 +19,7 @@ type bench struct {
 	shared  string    // holds data/ and giza-runs/
 	scratch string    // removed at the end
 	binary  string    // exalign; built on first use
+	earlier string    // an earlier exalign to measure side by side, or empty
 
 	// Where the other aligners are installed. Empty means that one is not to be measured.
 	fastAlign, mgiza, eflomal string

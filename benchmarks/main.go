@@ -57,6 +57,7 @@ func (b *bench) parseArguments(args []string) ([]table, error) {
 	flags.SetOutput(b.log)
 	flags.StringVar(&b.shared, "shared", os.Getenv("EXALIGN_SHARED"), "the `folder` with data/ and giza-runs/ (default $EXALIGN_SHARED)")
 	flags.StringVar(&b.binary, "exalign", "", "measure this `binary` instead of building one")
+	flags.StringVar(&b.earlier, "earlier", "", "measure this earlier `binary` of exalign too, in the tables of certify")
 	flags.StringVar(&b.fastAlign, "fast-align", "", "the `folder` with fast_align and atools")
 	flags.StringVar(&b.mgiza, "mgiza", "", "the `folder` with mgiza, mkcls, plain2snt and snt2cooc")
 	flags.StringVar(&b.eflomal, "eflomal", "", "the `path` of eflomal-align")
