@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 	"runtime"
-	"slices"
+	"sort"
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
@@ -60,13 +60,32 @@ func (t *trainer) expectedLinks(w *worker, kind ibm.Kind) []lexicon.Link {
 	return keepBest(w.links, first)
 }
 
-// keepBest cuts links[first:] to those with the highest counts, if there are too many.
+// keepBest cuts links[first:] to those with the highest counts, if there are too many. Ties go to the earlier link.
 func keepBest(links []lexicon.Link, first int) []lexicon.Link {
-	if len(links)-first <= maxLinksPerWord {
+	row := links[first:]
+	if len(row) <= maxLinksPerWord {
 		return links
 	}
-	slices.SortStableFunc(links[first:], func(a, b lexicon.Link) int { return int(b.Weight) - int(a.Weight) })
-	return links[:first+maxLinksPerWord]
+	above := func(weight int) (n int) {
+		for _, link := range row {
+			if int(link.Weight) > weight {
+				n++
+			}
+		}
+		return n
+	}
+	least := sort.Search(1/lexicon.LinkUnit, func(weight int) bool { return above(weight) <= maxLinksPerWord })
+	kept, ties := links[:first], maxLinksPerWord-above(least)
+	for _, link := range row {
+		switch weight := int(link.Weight); {
+		case weight > least:
+			kept = append(kept, link)
+		case weight == least && ties > 0:
+			kept = append(kept, link)
+			ties--
+		}
+	}
+	return kept
 }
 
 // sumLinks is the lexicon's M-step. It sums the links by word, and those sums at each other level.
