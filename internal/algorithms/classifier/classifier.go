@@ -1,5 +1,5 @@
 // Package classifier chooses the default aligner's links by logistic regression on the posteriors of
-// its two HMMs, after Ayan and Dorr, "A Maximum Entropy Approach to Combining Word Alignments" (2006).
+// its two HMMs.
 //
 // An HMM gives each word at most one link, and counts only what both directions agree on. So it leaves
 // out the articles, particles and parts of compounds that belong with a linked word. The classifier
