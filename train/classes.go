@@ -68,7 +68,7 @@ func wordClasses(ctx context.Context, c *corpus.Corpus, stats sides.BySide[lexic
 			return labels, err
 		}
 	}
-	err = parallel.For(ctx, o.Threads, len(sides.All()), func(_, job int) (err error) {
+	err = parallel.For(ctx, o.Threads, sides.Count, func(_, job int) (err error) {
 		if side := sides.All()[job]; *labels.Of(side) == nil {
 			*labels.Of(side), err = classes.Induce(ctx, oriented(c, side), o.Classes)
 		}

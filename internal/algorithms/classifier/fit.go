@@ -145,7 +145,7 @@ func newFitting(c *Classifier, corpora []*Examples, o FitOptions) *fitting {
 		f.start = append(f.start, float64(w))
 	}
 	if o.HabitPrecision > 0 {
-		f.start = append(f.start, make([]float64, len(sides.All())*habitWords*HabitSize)...)
+		f.start = append(f.start, make([]float64, sides.Count*habitWords*HabitSize)...)
 	}
 	return f
 }

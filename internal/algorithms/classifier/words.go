@@ -55,7 +55,7 @@ func isPunctuation(word string) bool {
 }
 
 // A Clitic says, from 0 to 1, how surely a word belongs with the word after it and with the word before it.
-// An article or a preposition never ends a clause, and a postposition or an ending never begins one.
+// An article or a preposition seldom ends a clause, and a postposition or an ending seldom begins one.
 type Clitic struct{ ToNext, ToPrevious float32 }
 
 const (

@@ -116,7 +116,7 @@ func newTrainer(ctx context.Context, c *corpus.Corpus, m *trained.Model, o Optio
 		Recipe: o.Recipe, text: c, knowledge: m.Knowledge(c, o.Priors), lexicon: &s, own: make([][]lexicon.Link, c.Len()),
 		workers: make([]worker, min(parallel.Workers(o.Threads), c.Len()/jobSize+1)),
 	}
-	err = parallel.For(ctx, len(t.workers), len(sides.Directions()), func(_, job int) error {
+	err = parallel.For(ctx, len(t.workers), sides.Count, func(_, job int) error {
 		d := sides.Directions()[job]
 		side := d.Given()
 		if err := s.Classify(stats.Of(side), side); err != nil {

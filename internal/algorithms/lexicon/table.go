@@ -12,7 +12,7 @@ import (
 // Unknown stands in a sentence for a word that the model has not seen.
 const Unknown = corpus.Null
 
-// Rows is a sparse matrix in compressed rows. The columns of each row ascend.
+// Rows is a sparse matrix in compressed rows. The columns of each row ascend, unless its owner says otherwise.
 type Rows struct {
 	Starts  []uint32 // row r is at Starts[r]:Starts[r+1]
 	Columns []int32

@@ -1,6 +1,9 @@
 // Package sides names the two sides of a parallel text, and the two directions in which a model can read it.
 package sides
 
+// Count is the number of sides, and of directions.
+const Count = 2
+
 // A Side is one of the two languages.
 type Side uint8
 
@@ -11,7 +14,7 @@ const (
 )
 
 // All lists the sides, the source first.
-func All() [2]Side { return [2]Side{Source, Target} }
+func All() [Count]Side { return [Count]Side{Source, Target} }
 
 func (s Side) String() string {
 	if s == Source {
@@ -30,7 +33,7 @@ const (
 )
 
 // Directions lists the directions, the forward one first.
-func Directions() [2]Direction { return [2]Direction{Forward, Reverse} }
+func Directions() [Count]Direction { return [Count]Direction{Forward, Reverse} }
 
 // Given returns the side that the direction conditions on: the e of t(f|e).
 func (d Direction) Given() Side {
