@@ -117,7 +117,7 @@ func TestTheGradientMatchesFiniteDifferences(t *testing.T) {
 func TestFitFindsATeachersLinksAndStopsWhenCancelled(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 1))
 	teacher := &Classifier{Weights: DefaultWeights(), Confidence: 0.7}
-	teacher.Weights[constant]++
+	teacher.Weights[constant] += 2
 	teacher.Habits.Target = []Habit{2: {habitAlways: -8}}
 	examples, fresh := randomExamples(r, teacher, 300), randomExamples(r, teacher, 100)
 	c, o := &Classifier{Weights: DefaultWeights(), Confidence: 0.7}, FitOptions{WeightPrecision: 1, HabitPrecision: 1, Iterations: 100}

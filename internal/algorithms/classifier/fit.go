@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/exalign/exalign/corpus"
@@ -81,6 +82,9 @@ const (
 	habitWords = 500
 	// fitTolerance is the gradient, in examples, at which the fit has converged.
 	fitTolerance = 0.05
+	// rateTolerance is the change in an error rate from which the fit is repeated, in at most maxRounds rounds.
+	rateTolerance = 0.1
+	maxRounds     = 3
 )
 
 // Fit moves the weights towards the examples of one or more corpora. It minimises, by L-BFGS,
@@ -89,16 +93,32 @@ const (
 //
 // The costs make a probability of one half the best threshold. At an error rate a, with |A| links
 // printed and |S| sure ones, one more link changes the rate by −(1+a), −a or 1−a, over |A|+|S|,
-// as it is sure, possible or wrong. Those are the costs, at the rate that c has before the fit.
-// Each corpus counts by the relative change in its rate, whatever its size.
+// as it is sure, possible or wrong. Those are the costs, at the rate that c has before the fit. If the
+// fit changes a rate by much, it is repeated at the new one. Each corpus counts by the relative change
+// in its rate, whatever its size.
 func (c *Classifier) Fit(ctx context.Context, corpora []*Examples, o FitOptions) error {
 	f := newFitting(c, corpora, o)
+	for range maxRounds {
+		before := errorRates(c, corpora)
+		if err := f.minimise(ctx, c); err != nil {
+			return err
+		}
+		if floats.Distance(before, errorRates(c, corpora), math.Inf(1)) < rateTolerance {
+			break
+		}
+		f.costs, f.point = costsOf(c, corpora), nil
+	}
+	return nil
+}
+
+// minimise stores the best weights in c.
+func (f *fitting) minimise(ctx context.Context, c *Classifier) error {
 	problem := optimize.Problem{
 		Func:   func(w []float64) float64 { return f.at(w).loss },
 		Grad:   func(gradient, w []float64) { copy(gradient, f.at(w).gradient) },
 		Status: func() (optimize.Status, error) { return optimize.NotTerminated, ctx.Err() },
 	}
-	settings := &optimize.Settings{MajorIterations: o.Iterations, GradientThreshold: fitTolerance}
+	settings := &optimize.Settings{MajorIterations: f.options.Iterations, GradientThreshold: fitTolerance}
 	result, err := optimize.Minimize(problem, f.start, settings, &optimize.LBFGS{})
 	if result == nil || ctx.Err() != nil { // after a line search that rounding has stalled, the best point is good
 		return cmp.Or(ctx.Err(), err)
@@ -107,14 +127,20 @@ func (c *Classifier) Fit(ctx context.Context, corpora []*Examples, o FitOptions)
 	return nil
 }
 
+func errorRates(c *Classifier, corpora []*Examples) (rates []float64) {
+	for _, e := range corpora {
+		rates = append(rates, min(max(e.Score(c).AER(), leastErrorRate), mostErrorRate))
+	}
+	return rates
+}
+
 // costsOf returns the cost of each verdict in each corpus. They have a mean of about 1.
 func costsOf(c *Classifier, corpora []*Examples) [][sure + 1]float64 {
-	rates, shares := make([]float64, len(corpora)), make([]float64, len(corpora))
+	rates, shares := errorRates(c, corpora), make([]float64, len(corpora))
 	links, weighted := 0.0, 0.0
 	for n, e := range corpora {
 		score := e.Score(c)
 		size := float64(max(score.Links+score.Sure, 1))
-		rates[n] = min(max(score.AER(), leastErrorRate), mostErrorRate)
 		shares[n] = 1 / (rates[n] * size)
 		links += size
 		weighted += size * shares[n]
