@@ -81,6 +81,10 @@ func (r *dualRun) until(share float64) time.Time {
 	return time.Now().Add(time.Duration(share * float64(left)))
 }
 
+// scale widens the schedules for a penalty above the default, under which the multipliers have further to go,
+// and a move has more to overcome.
+func (s *search) scale() float64 { return max(1, s.problem.Lambda()/am.DefaultLambda) }
+
 // smoothAndRound runs the stages that need the smoother's memory, and returns the seed of their rounding.
 func (r *dualRun) smoothAndRound() (am.Solution, error) {
 	if err := r.minimize(1); err != nil {
@@ -103,9 +107,11 @@ func (r *dualRun) smoothAndRound() (am.Solution, error) {
 
 // smooth ascends the smoothed Lagrangian as it cools.
 func (r *dualRun) smooth(sm smoother) error {
+	cooling := temperatures
+	cooling.first *= r.scale()
 	for step, progress := range r.steps(1+r.iterations/4, r.until(smoothingShare)) {
 		began, n := time.Now(), float64(step)
-		temperature := temperatures.at(step, progress)
+		temperature := cooling.at(step, progress)
 		if err := sm.step(r.ctx, temperature, min(maxMomentum, n/(n+momentumDelay))); err != nil {
 			return err
 		}
@@ -116,6 +122,11 @@ func (r *dualRun) smooth(sm smoother) error {
 			return err
 		}
 		r.report("smoothed ascent")
+	}
+	if !r.hurried { // the dive's rounding is mostly better, but this one is early, and best in other places
+		if err := r.keepRounding(r.round(sm.rounding())); err != nil {
+			return err
+		}
 	}
 	how := effort{scope: pricing, margin: marginFactor * diveTemperature, exact: true}
 	if r.lagrangian.ibm2() {
@@ -145,7 +156,7 @@ func (r *dualRun) boundAfter(step int, sm smoother, margin float64) error {
 // Plain AM runs then too, unless the time is up.
 func (r *dualRun) dive(sm smoother) (am.Solution, error) {
 	for _, progress := range r.steps(1+r.iterations/4, r.until(divingShare)) {
-		sm.dive(between(firstPull, lastPull, progress))
+		sm.dive(between(firstPull, lastPull*r.scale(), progress))
 		if err := sm.step(r.ctx, diveTemperature, diveMomentum); err != nil {
 			return am.Solution{}, err
 		}

@@ -32,7 +32,7 @@ type knapsack struct {
 
 	options         []option
 	stages          []stage
-	table, infinite []float32 // the memory of the dynamic programme's rows, and what fills a new one
+	table, infinite []float64 // the memory of the dynamic programme's rows, and what fills a new one
 }
 
 type knapsackCell struct {
@@ -46,7 +46,7 @@ type stage struct {
 	cell    *knapsackCell
 	options []option
 	// before[n] is the least reduced cost with which the earlier stages choose n items beyond their least counts.
-	before []float32
+	before []float64
 }
 
 // A segment of a convex hull raises a cell's count from one value to another.
@@ -59,7 +59,7 @@ type segment struct {
 // An option is a count with its reduced cost: by how much h(count) + μ·count exceeds the cell's minimum.
 type option struct {
 	count   int32
-	reduced float32
+	reduced float64
 }
 
 func (k *knapsack) reset() {
@@ -165,7 +165,7 @@ func (k *knapsack) listOptions(slope, reach float64) (least int, base float64, w
 		for count, cost := range k.costsOf(c) {
 			reduced := cost + slope*float64(count) - lowest
 			if count == best || reduced < reach && reduced < k.relief(count-best, slope) {
-				k.options = append(k.options, option{int32(count), float32(reduced)})
+				k.options = append(k.options, option{int32(count), reduced})
 			}
 		}
 		options := k.options[first:]
@@ -219,7 +219,7 @@ func (k *knapsack) solveWithin(slope, bound, reach float64, least int, base floa
 	}
 	extra, optimum := -1, bound+reach
 	for n, reduced := range row {
-		if cost := base + float64(reduced) + k.tilted(least+n, slope); cost < optimum {
+		if cost := base + reduced + k.tilted(least+n, slope); cost < optimum {
 			extra, optimum = n, cost
 		}
 	}
@@ -237,27 +237,27 @@ func (k *knapsack) solveWithin(slope, bound, reach float64, least int, base floa
 }
 
 // newRow returns a row of infinite costs. It has more of them up to its capacity, which is padded for the kernels.
-func (k *knapsack) newRow(width int) []float32 {
+func (k *knapsack) newRow(width int) []float64 {
 	size := width + kernels.Lanes
 	if len(k.table)+size > cap(k.table) { // the earlier rows keep their memory
-		k.table = make([]float32, 0, 2*cap(k.table)+size)
+		k.table = make([]float64, 0, 2*cap(k.table)+size)
 	}
 	row := k.table[len(k.table):][:size:size]
 	k.table = k.table[:len(k.table)+size]
 	for len(k.infinite) < size {
-		k.infinite = append(k.infinite, float32(math.Inf(1)))
+		k.infinite = append(k.infinite, math.Inf(1))
 	}
 	copy(row, k.infinite)
 	return row[:width]
 }
 
 // extend returns the row after a stage, cut to maxWidth.
-func (k *knapsack) extend(s stage, maxWidth int) []float32 {
+func (k *knapsack) extend(s stage, maxWidth int) []float64 {
 	next := k.newRow(min(len(s.before)+int(s.options[len(s.options)-1].count-s.cell.least), maxWidth))
 	for _, o := range s.options {
 		if added := int(o.count - s.cell.least); added < len(next) {
 			n := kernels.Pad(min(len(s.before), len(next)-added))
-			kernels.MinPlus(next[added:][:n], s.before[:n], o.reduced)
+			kernels.Lower(next[added:][:n], s.before[:n], o.reduced)
 		}
 	}
 	return next
@@ -265,7 +265,7 @@ func (k *knapsack) extend(s stage, maxWidth int) []float32 {
 
 // bestCount returns the cell's count in the best solution that has extra items after the stage.
 func (s stage) bestCount(extra int) (count int32) {
-	least := float32(math.Inf(1))
+	least := math.Inf(1)
 	for _, o := range s.options {
 		if n := extra - int(o.count-s.cell.least); n >= 0 && n < len(s.before) && s.before[n]+o.reduced < least {
 			count, least = o.count, s.before[n]+o.reduced

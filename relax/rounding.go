@@ -55,7 +55,7 @@ const firstSweeps = 8
 // anneal runs ever longer chains, and merges their ends into the best links.
 func (s *search) anneal(seed am.Solution, maxSweeps int, end time.Time) error {
 	// One chain stays near the best links, and one roams from the seed. Two run whatever the number of threads.
-	chains := []am.Schedule{{Hot: 0.2, Cold: 0.05}, {Hot: 0.45, Cold: 0.1}}
+	chains := []am.Schedule{{Hot: 0.2, Cold: 0.05}, {Hot: 0.45 * s.scale(), Cold: 0.1}}
 	for run, sweeps := 0, firstSweeps; !s.closed(); run++ {
 		s.report("annealing")
 		began, ends := time.Now(), make([]am.Solution, len(chains))

@@ -128,6 +128,16 @@ func TestDualIsTightAndIgnoresThreads(t *testing.T) {
 	}
 }
 
+// A high penalty traps plain AM, whose multipliers are then a poor start.
+func TestDualIsTightAtAHighPenalty(t *testing.T) {
+	for _, objective := range []am.Objective{am.IBM1, am.IBM2} {
+		p := must(am.NewProblem(examplePairs(t, 100, objective).Corpus(), objective, 200, nil))
+		if r := must(Solve(t.Context(), p, Options{Iterations: 120})); r.Best.Energy > 1.005*r.LowerBound {
+			t.Errorf("%s: the energy is %v, and the bound %v", objective, r.Best.Energy, r.LowerBound)
+		}
+	}
+}
+
 func TestEveryInterruptionLeavesAValidResult(t *testing.T) {
 	p := examplePairs(t, 12, am.IBM2)
 	for _, method := range []Method{Dual, Branch, AM, Cuts, MIP} {

@@ -48,6 +48,3 @@ func softMaxAVX2(out, x *float32, n int, scale float32, table *powerTable) (top,
 //
 //go:noescape
 func countGreaterAVX2(out *int32, values *float32, n int)
-
-//go:noescape
-func minPlusAVX2(out, a *float32, n int, k float32)

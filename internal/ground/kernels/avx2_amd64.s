@@ -253,19 +253,3 @@ other:
 	JLT sixteen
 	VZEROUPPER
 	RET
-
-TEXT ·minPlusAVX2(SB), NOSPLIT, $0-28
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ n+16(FP), CX
-	VBROADCASTSS k+24(FP), Y1
-	XORQ AX, AX
-loop:
-	VADDPS (SI)(AX*4), Y1, Y0
-	VMINPS (DI)(AX*4), Y0, Y0
-	VMOVUPS Y0, (DI)(AX*4)
-	ADDQ $8, AX
-	CMPQ AX, CX
-	JLT loop
-	VZEROUPPER
-	RET

@@ -15,6 +15,5 @@ var (
 	smoothAVX2  func(out, counts, a, b *float32, n int, ka, prior, kb float32)
 
 	softMaxAVX2      func(out, x *float32, n int, scale float32, table *powerTable) (top, sum float32)
-	minPlusAVX2      func(out, a *float32, n int, k float32)
 	countGreaterAVX2 func(out *int32, values *float32, n int)
 )

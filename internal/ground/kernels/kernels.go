@@ -71,16 +71,6 @@ func Smooth(out, counts, a []float32, ka, prior float32, b []float32, kb float32
 	smoothPortable(out, counts, a, ka, prior, b, kb)
 }
 
-// MinPlus sets out[c] = min(out[c], a[c] + k).
-func MinPlus(out, a []float32, k float32) {
-	_ = a[last(out)]
-	if useAVX2 {
-		minPlusAVX2(&out[0], &a[0], len(out), k)
-		return
-	}
-	minPlusPortable(out, a, k)
-}
-
 // Above returns the indexes of the values that exceed least, in order, in the memory of out.
 func Above(out []int32, values []float32, least float32) []int32 {
 	out = slices.Grow(out[:0], last(values)+1)[:len(values)]

@@ -47,9 +47,6 @@ func TestKernelsGiveTheBitsOfThePortableVersions(t *testing.T) {
 		Smooth(fast[:n], c, a, k[0], k[1], b, k[2])
 		smoothPortable(slow[:n], c, a, k[0], k[1], b, k[2])
 		check("Smooth", 0, 0)
-		MinPlus(fast[:n], a, -k[0])
-		minPlusPortable(slow[:n], a, -k[0])
-		check("MinPlus", 0, 0)
 		if got, want := Above(nil, a, a[trial%n]), abovePortable(nil, a, a[trial%n]); !slices.Equal(got, want) {
 			t.Fatalf("Above, length %d: got %v, want %v", n, got, want)
 		}

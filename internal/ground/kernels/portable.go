@@ -70,9 +70,3 @@ func abovePortable(out []int32, values []float32, least float32) []int32 {
 	}
 	return out
 }
-
-func minPlusPortable(out, a []float32, k float32) {
-	for c := range out {
-		out[c] = min(out[c], a[c]+k)
-	}
-}
