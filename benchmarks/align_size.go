@@ -21,7 +21,7 @@ func alignSizeTable(b *bench) error {
 		}
 		rows = append(rows, row)
 	}
-	b.printTable([]string{"Input", "Pairs", "Trained on", "AER", "Time", "Time for a million pairs", "Memory"}, rows)
+	b.printTable([]string{"Input", "Pairs", "Trained on", "AER", "CPU time", "CPU time for a million pairs", "Memory"}, rows)
 	return nil
 }
 
@@ -66,6 +66,6 @@ func (b *bench) sizeRow(name string, copies int) ([]string, error) {
 	aer, err := b.aer(d.gold, links)
 	return []string{
 		label, formatCount(result.Pairs), formatCount(result.TrainedOn), fmt.Sprintf("%.2f", 100*aer),
-		formatSeconds(m.wall), formatSeconds(m.wall * 1e6 / time.Duration(result.Pairs)), formatMemory(m.peak),
+		formatSeconds(m.cpu), formatSeconds(m.cpu * 1e6 / time.Duration(result.Pairs)), formatMemory(m.peak),
 	}, err
 }
