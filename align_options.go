@@ -118,7 +118,7 @@ func (j *alignJob) decoding() model.AlignOptions {
 }
 
 func (j *alignJob) pairInputs() align.Inputs {
-	in := j.Knowledge.inputs(j.Text, j.Warn)
+	in := j.inputsWith(j.Text, j.Warn)
 	in.Reading.Origins = j.Each != nil || j.format.NeedsOrigins()
 	return in
 }

@@ -107,8 +107,8 @@ func (j *alignJob) checkTraining() error {
 	if j.Sample < 0 {
 		return option.Errorf("option Sample must be at least 1, not %d", j.Sample)
 	}
-	o, err := j.Training.options(j.Threads, j.Warn)
-	if err != nil || !j.Knowledge.given() {
+	o, err := j.trainOptions(j.Threads, j.Warn)
+	if err != nil || !j.hasKnowledge() {
 		return err
 	}
 	o.Priors = make([]corpus.Prior, 1) // to ask whether the estimator can use weights on links
@@ -117,7 +117,7 @@ func (j *alignJob) checkTraining() error {
 
 // train draws a sample, which the caller must close, and trains on it. If replay is set, the sample can then stream the whole text.
 func (j *alignJob) train(ctx context.Context, replay bool) (*align.Sample, TrainResult, error) {
-	o, err := j.Training.options(j.Threads, j.Warn)
+	o, err := j.trainOptions(j.Threads, j.Warn)
 	if err == nil {
 		err = j.readClasses(ctx, &o)
 	}

@@ -33,8 +33,8 @@ type Training struct {
 	Symmetrize *corpus.Method
 }
 
-// options checks t, and opens no file.
-func (t Training) options(threads int, warn func(string)) (train.Options, error) {
+// trainOptions checks t, and opens no file.
+func (t Training) trainOptions(threads int, warn func(string)) (train.Options, error) {
 	o := train.Options{
 		Schedule: t.Schedule, Estimator: t.Estimator, ExactSearch: t.Search == "exact", Classes: t.Classes,
 		Direction: t.Direction, Symmetrize: t.Symmetrize, Threads: threads, Warn: warn,
@@ -93,7 +93,9 @@ func (k Knowledge) dictionaryName() string {
 	return cmp.Or(textio.Name(k.Dictionary), "the dictionary")
 }
 
-func (k Knowledge) given() bool { return k.hasDictionary() || k.Known.given() || k.Priors.given() }
+func (k Knowledge) hasKnowledge() bool {
+	return k.hasDictionary() || k.Known.given() || k.Priors.given()
+}
 
 func (k Knowledge) files() []string { return []string{k.Dictionary, k.Known.Path, k.Priors.Path} }
 
@@ -117,8 +119,8 @@ func (k Knowledge) readDictionary(ctx context.Context, warn func(string)) ([]am.
 	return append(entries, k.DictionaryEntries...), err
 }
 
-// inputs joins a text with the knowledge that goes pair by pair.
-func (k Knowledge) inputs(t Text, warn func(string)) align.Inputs {
+// inputsWith joins a text with the knowledge that goes pair by pair.
+func (k Knowledge) inputsWith(t Text, warn func(string)) align.Inputs {
 	in := align.Inputs{
 		Paths: t.Paths, Corpus: t.Corpus, Reading: t.ReadOptions, PriorsPath: k.Priors.Path, Priors: k.Priors.Pairs,
 		KnownPath: k.Known.Path, Known: k.Known.Links, KnownReading: k.Known.GoldOptions, Warn: warn,

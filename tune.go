@@ -56,7 +56,7 @@ func Tune(ctx context.Context, o TuneOptions) (TuneResult, error) {
 	if o.Estimator == nil {
 		o.Estimator = train.L0{Alpha: train.DefaultAlpha, Beta: train.DefaultBeta}
 	}
-	training, err := o.Training.options(o.Threads, o.Warn)
+	training, err := o.trainOptions(o.Threads, o.Warn)
 	if err == nil {
 		err = o.check()
 	}
