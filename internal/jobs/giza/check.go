@@ -100,10 +100,15 @@ func (r *Run) likelyCause(pair *Pair) string {
 	if r.ibm == 3 {
 		return ""
 	}
+	return r.classRemark(pair, "")
+}
+
+// classRemark names the class files that may be at fault for a pair, after the opening words. It is "" if the run has none.
+func (r *Run) classRemark(pair *Pair, opening string) string {
 	var files []string
 	for _, s := range r.classifiedSides(pair) {
 		if text, found := s.unlisted(s.words); found {
-			return fmt.Sprintf(" (the word %s has no class in %s, which may belong to another run)", textio.Quote(text), s.file)
+			return fmt.Sprintf(" (%sthe word %s has no class in %s, which may belong to another run)", opening, textio.Quote(text), s.file)
 		}
 		if s.file != "" {
 			files = append(files, s.file)
@@ -112,7 +117,7 @@ func (r *Run) likelyCause(pair *Pair) string {
 	if len(files) == 0 {
 		return ""
 	}
-	return fmt.Sprintf(" (the word classes in %s may not be those that the run used)", strings.Join(files, " or "))
+	return fmt.Sprintf(" (%sthe word classes in %s may not be those that the run used)", opening, strings.Join(files, " or "))
 }
 
 type classifiedSide struct {
@@ -155,7 +160,7 @@ func (r *Run) findCut(pair *Pair) error {
 	for _, key := range r.jumpKeys(pair) {
 		s := r.jumps.section(key.later)
 		if _, present := r.jumps.rows[key]; !present && s.open && key.compare(s.last) > 0 {
-			return fmt.Errorf("%w (or else the word classes are not the run's)", cut(s.end, "it stops before a row of jumps"))
+			return fmt.Errorf("%w%s", cut(s.end, "it stops before a row of jumps"), r.classRemark(pair, "or else "))
 		}
 	}
 	return nil

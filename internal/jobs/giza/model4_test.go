@@ -153,6 +153,7 @@ func TestModel4FaultsAreNamed(t *testing.T) {
 		`en.vcb.classes:4: the table is cut off: it stops before the class of the word "the"`:        cut(sourceClasses, "the"),
 		`the word "la" has no class in /es.vcb.classes`:                                              replace(targetClasses, "la\t9\n", ""),
 		"the word classes in /en.vcb.classes or /es.vcb.classes may not be those":                    replace(targetClasses, "la\t9", "la\t5"),
+		"(or else the word classes in /en.vcb.classes or /es.vcb.classes may not":                    cut(upperJumps, "0 3 1"),
 		`the target class "5" is not in /es.vcb.classes`:                                             cut(targetClasses, "casa"),
 		"es.vcb.classes:2: expected a word and its class":                                            replace(targetClasses, "de\t9", "de"),
 
