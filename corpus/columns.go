@@ -65,19 +65,16 @@ func (t *tableStart) choose() (columnPair, error) {
 	for k := range all {
 		all[k], profiles[k] = k, t.profile(k)
 	}
-	sources, targets := t.named(all, sourceName), t.named(all, targetName)
-	if len(sources) == 1 && len(targets) == 1 && sources[0] != targets[0] {
-		if t.keepOrder && targets[0] < sources[0] {
-			sources, targets = targets, sources
-		}
-		return columnPair{sources[0], targets[0]}, nil
-	}
 	text := filter(all, func(k int) bool { return profiles[k].text || len(t.rows) == 0 })
+	sentences := filter(text, func(k int) bool { return !profiles[k].labels && (k < 2 && t.firstTwoByDefault || !profiles[k].words) })
+	// Columns named "source" and "target" may only say where the sentences beside them are from, or in which languages.
+	if p, ok := t.namedSides(all); ok && (len(sentences) < 2 || !profiles[p.source].metadata() || !profiles[p.target].metadata()) {
+		return p, nil
+	}
 	languages := filter(t.named(all, languageName), func(k int) bool {
 		return profiles[k].text && !profiles[k].words || !namesIdentifier(t.names[k])
 	})
 	languagesOfText := filter(languages, func(k int) bool { return slices.Contains(text, k) })
-	sentences := filter(text, func(k int) bool { return !profiles[k].labels && (k < 2 && t.firstTwoByDefault || !profiles[k].words) })
 	for _, candidates := range [][]int{languagesOfText, text, sentences} {
 		if len(candidates) == 2 {
 			return columnPair{candidates[0], candidates[1]}, nil
@@ -93,6 +90,18 @@ func (t *tableStart) choose() (columnPair, error) {
 		return columnPair{languages[0], languages[1]}, nil
 	}
 	return firstTwo, t.tooFew(all, profiles)
+}
+
+// namedSides returns the one column that is named like "source", and the one like "target".
+func (t *tableStart) namedSides(all []int) (_ columnPair, ok bool) {
+	sources, targets := t.named(all, sourceName), t.named(all, targetName)
+	if len(sources) != 1 || len(targets) != 1 || sources[0] == targets[0] {
+		return firstTwo, false
+	}
+	if t.keepOrder && targets[0] < sources[0] {
+		sources, targets = targets, sources
+	}
+	return columnPair{sources[0], targets[0]}, true
 }
 
 func filter(columns []int, keep func(int) bool) []int {
@@ -221,6 +230,9 @@ type columnProfile struct {
 	data   int  // how many are neither blank nor text
 	tokens int  // in all of them
 }
+
+// metadata reports whether the cells hold labels, numbers or identifiers.
+func (p columnProfile) metadata() bool { return p.labels || !p.text && p.data > 0 }
 
 func (t *tableStart) profile(column int) columnProfile {
 	var cells [][]byte

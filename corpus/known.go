@@ -29,6 +29,8 @@ func ReadKnownLinks(ctx context.Context, path string, o GoldOptions, head func(p
 		if f.options.Corpus, err = head(len(f.pairs) + 1); err != nil {
 			return nil, err
 		}
+	} else if numbers := f.numbers(); !countsLines(numbers) || f.naacl && slices.Contains(numbers, 0) {
+		f.warnf("the text is not read ahead, so these links go with its lines, and not with any numbers that its sentences have")
 	}
 	if !slices.ContainsFunc(f.pairs, GoldLinks.any) {
 		f.warnf("the file has no links")
@@ -55,27 +57,11 @@ const minMisfits = 3
 // knownCandidates returns the readings to try, the plainest first. That no link has position 0 is no
 // evidence here, as it is for gold links, since most links may be missing.
 func (f *goldFile) knownCandidates() []reading {
-	o := f.options
-	switch {
-	case o.Base != DetectBase:
-	case f.naacl:
-		o.Base = FromOne
-	case hasZero(f.pairs.all):
-		o.Base = FromZero
-	}
-	readings := allowedReadings(o)
+	readings := allowedReadings(f.evidentOptions())
 	if f.misfits(f.pairs.all, readings[0]).count < minMisfits {
 		return readings[:1]
 	}
 	return readings
-}
-
-func allowedReadings(o GoldOptions) []reading {
-	all := []reading{{}, {fromOne: true}, {targetFirst: true}, {fromOne: true, targetFirst: true}}
-	return slices.DeleteFunc(all, func(r reading) bool {
-		return o.Base != DetectBase && r.fromOne != (o.Base == FromOne) ||
-			o.Order != DetectOrder && r.targetFirst != (o.Order == TargetFirst)
-	})
 }
 
 // End returns an error if the file has links beyond a text of that many pairs.

@@ -34,6 +34,24 @@ func TestKnownLinksCountFromZeroIfTheyFit(t *testing.T) {
 	}
 }
 
+func TestKnownLinksWarnOfNumbersThatCannotBeMatched(t *testing.T) {
+	const warning = "these links go with its lines"
+	for content, want := range map[string]list{
+		"1 1 1\n3 1 1\n":   {warning},
+		"2\t0-0\n5\t0-0\n": {warning},
+		"1 1 1\n2 1 1\n":   nil,
+		"0\t0-0\n1\t0-0\n": nil,
+		"\n0-0\n":          nil,
+	} {
+		var messages list
+		o := LinkOptions{Stdin: strings.NewReader(content), Warn: func(m string) { messages = append(messages, m) }}
+		if _, err := ReadKnownLinks(t.Context(), "-", GoldOptions{LinkOptions: o}, nil); err != nil {
+			t.Fatal(err)
+		}
+		wantMessages(t, messages, want...)
+	}
+}
+
 // FuzzKnownLinks checks that no link that is handed out lies outside its pair, whether or not the text was at hand.
 func FuzzKnownLinks(f *testing.F) {
 	f.Add("0-0 1?2\n\n2-2\n", true)

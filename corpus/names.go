@@ -25,7 +25,7 @@ const maxNameLength = 40
 var (
 	sourceWords = strings.Fields("source src")
 	targetWords = strings.Fields("target tgt trg targ")
-	textWords   = strings.Fields(`text sentence sentences sent segment seg tokens tok tokenized tokenised raw side column col word words phrase phrases
+	textWords   = strings.Fields(`text sentence sentences sent segment seg string tokens tok tokenized tokenised raw side column col word words phrase phrases
 		original translation translated input output reference ref`)
 	languageWords = strings.Fields(`afrikaans albanian amharic arabic armenian basque bengali bulgarian burmese catalan chinese
 		croatian czech danish dutch english estonian farsi finnish french galician georgian german greek gujarati hausa hebrew

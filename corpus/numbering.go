@@ -43,8 +43,12 @@ func unwrap(text []byte, number *sentenceNumber) []byte {
 	return bytes.Trim(sentence, blanks)
 }
 
-// minLinesLabelled is the number of lines that shows that labels such as "s1" or "doc2.3" are not text.
-const minLinesLabelled = 3
+const (
+	// minLinesLabelled is the number of lines that shows that labels such as "s1" or "doc2.3" are not text.
+	minLinesLabelled = 3
+	// minLinesWithColumns is the number of lines that shows that a tab within a sentence is no accident.
+	minLinesWithColumns = 2
+)
 
 // isLabel reports whether a cell is a number, an identifier or a URL, and not the "1." or "(a)" of a list.
 func isLabel(cell []byte) bool {
@@ -56,15 +60,41 @@ func isLabel(cell []byte) bool {
 // A numbering removes the number and the tab that start each line of some files.
 type numbering struct{ numbered, warned bool }
 
-// detect decides from the first lines. Each must have a label of its own. If there are few, they
-// must have no further tab, or else the tabs could be separating tokens.
+// detect decides from the first lines, and warns of any other column that will be read as words.
 func (n *numbering) detect(f *textFile, lines [][]byte) {
+	lines = slices.DeleteFunc(slices.Clone(lines), isBlankLine)
+	if n.numbered = areNumbered(lines); n.numbered {
+		f.warnAt(0, "each line starts with a number or a label, and a tab; these are left out of the text")
+	}
+	withColumns := 0
+	for _, line := range lines {
+		if source, target, _ := cutBars(line); n.hasColumns(source) || n.hasColumns(target) {
+			withColumns++
+		}
+	}
+	if withColumns >= minLinesWithColumns && 2*withColumns > len(lines) {
+		f.warnAt(0, "most lines seem to have columns, but their tabs are read as spaces; remove the columns that are not sentences, or choose with option Columns")
+	}
+}
+
+// hasColumns reports whether a side has a tab between words, apart from that of its number. Without a space, tabs separate tokens.
+func (n *numbering) hasColumns(side []byte) bool {
+	if label, text, _ := bytes.Cut(bytes.TrimLeft(side, blanks), []byte("\t")); n.numbered && isLabel(label) {
+		side = text
+	}
+	side = bytes.Trim(side, blanks)
+	return hasTab(side) && bytes.ContainsRune(side, ' ')
+}
+
+// areNumbered reports whether each line has a label of its own. If there are few, they
+// must have no further tab, or else the tabs could be separating tokens.
+func areNumbered(lines [][]byte) bool {
 	seen := map[string]bool{}
 	plainNumbers, withText := true, 0
-	for _, line := range slices.DeleteFunc(slices.Clone(lines), isBlankLine) {
+	for _, line := range lines {
 		label, text, _ := bytes.Cut(bytes.TrimRight(line, blanks), []byte("\t"))
 		if !isLabel(label) || seen[string(label)] || bytes.HasPrefix(bytes.TrimLeft(text, blanks), []byte(bars)) && withText == 0 {
-			return
+			return false
 		}
 		seen[string(label)] = true
 		plainNumbers = plainNumbers && parseSentenceNumber(label) != 0
@@ -72,10 +102,7 @@ func (n *numbering) detect(f *textFile, lines [][]byte) {
 			withText++
 		}
 	}
-	n.numbered = 2*withText > len(seen) && (plainNumbers || len(seen) >= minLinesLabelled)
-	if n.numbered {
-		f.warnAt(0, "each line starts with a number or a label, and a tab; these are left out of the text")
-	}
+	return 2*withText > len(seen) && (plainNumbers || len(seen) >= minLinesLabelled)
 }
 
 // cut returns the line without its label, and stores the number.

@@ -116,30 +116,33 @@ func (f *goldFile) despiteZeros(readings []reading) []reading {
 
 // candidates returns the readings that the options and the positions allow, the likeliest first.
 func (f *goldFile) candidates(links []Links) []reading {
-	var bases []bool
-	switch base := f.options.Base; {
-	case base != DetectBase:
-		bases = []bool{base == FromOne}
+	o := f.evidentOptions()
+	if o.Base == DetectBase && countsFromOne(f.pairs.all) && (f.sizes != nil || !countsFromOne(slices.All(links))) {
+		o.Base = FromOne
+	}
+	return allowedReadings(o)
+}
+
+// evidentOptions returns the options, with the base filled in if the format or a position 0 settles it.
+func (f *goldFile) evidentOptions() GoldOptions {
+	o := f.options
+	switch {
+	case o.Base != DetectBase:
 	case f.naacl:
-		bases = []bool{true}
+		o.Base = FromOne
 	case hasZero(f.pairs.all):
-		bases = []bool{false}
-	case countsFromOne(f.pairs.all) && (f.sizes != nil || !countsFromOne(slices.All(links))):
-		bases = []bool{true}
-	default:
-		bases = []bool{false, true}
+		o.Base = FromZero
 	}
-	orders := []bool{false, true}
-	if f.options.Order != DetectOrder {
-		orders = []bool{f.options.Order == TargetFirst}
-	}
-	var readings []reading
-	for _, targetFirst := range orders {
-		for _, fromOne := range bases {
-			readings = append(readings, reading{fromOne, targetFirst})
-		}
-	}
-	return readings
+	return o
+}
+
+// allowedReadings returns the readings that agree with the options, the plainest first.
+func allowedReadings(o GoldOptions) []reading {
+	all := []reading{{}, {fromOne: true}, {targetFirst: true}, {fromOne: true, targetFirst: true}}
+	return slices.DeleteFunc(all, func(r reading) bool {
+		return o.Base != DetectBase && r.fromOne != (o.Base == FromOne) ||
+			o.Order != DetectOrder && r.targetFirst != (o.Order == TargetFirst)
+	})
 }
 
 // A misfit counts the pairs with a link outside their sentences, and has the first such link as written.
