@@ -33,7 +33,7 @@ func Align(ctx context.Context, o AlignOptions) (AlignResult, error) {
 	if err != nil {
 		return AlignResult{}, err
 	}
-	job.warnOfFallBack(result.FellBack)
+	warnOfFallBack(job.Warn, result.FellBack)
 	result.Seconds = time.Since(start).Seconds()
 	return result, nil
 }
@@ -195,12 +195,6 @@ func (j *alignJob) warnOfUnknown(unknown, tokens int) {
 	if 2*unknown > tokens && !j.warnedOfUnknown {
 		j.warnedOfUnknown = true
 		j.Warn(fmt.Sprintf("%d of %d tokens are new to the model: are the languages, their order and the case those of its training text?", unknown, tokens))
-	}
-}
-
-func (j *alignJob) warnOfFallBack(pairs int) {
-	if pairs > 0 {
-		j.Warn(fmt.Sprintf("pairs with sides too unequal for Models 3 and 4, which a simpler model aligned: %d", pairs))
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/ground/option"
 	"github.com/exalign/exalign/internal/jobs/giza"
 	"github.com/exalign/exalign/internal/jobs/output"
 	"github.com/exalign/exalign/model"
@@ -21,19 +20,10 @@ func (j *alignJob) runOptions() []namedOption {
 }
 
 func (j *alignJob) checkRuns() error {
-	switch {
-	case len(j.GIZA) > 2:
-		return option.Errorf("option GIZA can be given twice at most: once for each direction")
-	case j.IBM != 0 && j.IBM != 3 && j.IBM != 4:
-		return option.Errorf("option IBM must be 3 or 4, not %d", j.IBM)
-	case !(j.P1 >= 0 && j.P1 <= 1):
-		return option.Errorf("option P1 must be above 0 and at most 1, not %v", j.P1)
-	case j.TimeLimit < 0:
-		return option.Errorf("option TimeLimit cannot be negative")
-	case j.Symmetrize != nil && len(j.GIZA) == 1:
-		return option.Errorf("option Symmetrize combines two directions, so give option GIZA again, for the reverse run")
-	}
 	return cmp.Or(
+		checkRunOptions(j.GIZA, j.IBM, j.P1),
+		refuseAny(true, "cannot be negative", namedOption{"TimeLimit", j.TimeLimit < 0}),
+		refuseAny(len(j.GIZA) == 1, "combines two directions, so give option GIZA again, for the reverse run", namedOption{"Symmetrize", j.Symmetrize != nil}),
 		refuseAny(true, "does not go with option GIZA, which gives the most probable links under a run's own tables", append(j.methodOptions(),
 			namedOption{"Model", j.hasModel()}, namedOption{"Direction", j.Direction != ""}, namedOption{"Dictionary", j.hasDictionary()},
 			namedOption{"Known", j.Known.given()}, namedOption{"Priors", j.Priors.given()})...),

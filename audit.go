@@ -86,18 +86,6 @@ type auditRun struct {
 	gold     corpus.Gold
 }
 
-func (r *auditRun) warn(message string) {
-	if r.Warn != nil {
-		r.Warn(message)
-	}
-}
-
-func (r *auditRun) progress(p Progress) {
-	if r.Progress != nil {
-		r.Progress(p)
-	}
-}
-
 func (r *auditRun) export(ctx context.Context) error {
 	programme, err := audit.Programme(ctx, r.sources[0], cmp.Or(r.ExportPair, 1))
 	if err != nil {
@@ -151,7 +139,7 @@ func (r *auditRun) showLine(number int) {
 		total = r.First
 	}
 	if total > 0 {
-		r.progress(Progress{Stage: "auditing", Done: number, Total: total})
+		tell(r.Progress, Progress{Stage: "auditing", Done: number, Total: total})
 	} else if r.Progress != nil {
 		r.Progress(Progress{Stage: "auditing pair " + strconv.Itoa(number), Done: number})
 	}

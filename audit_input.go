@@ -3,7 +3,6 @@ package exalign
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -50,7 +49,7 @@ func (r *auditRun) openRuns(ctx context.Context) error {
 		return err
 	}
 	for _, run := range runs {
-		r.progress(Progress{Stage: "reading the tables"})
+		tell(r.Progress, Progress{Stage: "reading the tables"})
 		if err := run.Read(ctx); err != nil {
 			return err
 		}
@@ -97,7 +96,7 @@ func (r *auditRun) openText(ctx context.Context) error {
 	if r.model != nil {
 		r.Text.ReadOptions = r.model.ReadOptions(r.Text.ReadOptions)
 	}
-	r.progress(Progress{Stage: "reading"})
+	tell(r.Progress, Progress{Stage: "reading"})
 	text, err := r.Text.read(ctx, r.Warn)
 	if err != nil {
 		return err
@@ -116,7 +115,7 @@ func (r *auditRun) openText(ctx context.Context) error {
 	}
 	if r.IBM == 0 && r.textModel() == 3 {
 		if _, err := r.modelSources(corpus.New(nil), 4); err == nil {
-			r.warn("auditing Model 3; the model has a Model 4 stage too, which option IBM 4 audits")
+			tell(r.Warn, "auditing Model 3; the model has a Model 4 stage too, which option IBM 4 audits")
 		}
 	}
 	return nil
@@ -181,15 +180,11 @@ func (r *auditRun) train(ctx context.Context, text *corpus.Corpus) (*model.Model
 	if len(o.Schedule) == 0 {
 		o.Schedule = auditSchedule(r.textModel())
 	}
-	o.Progress = func(it train.Iteration) {
-		r.progress(Progress{Stage: fmt.Sprintf("training (%s, model %s)", it.Direction, it.Model), Done: it.Done, Total: it.Total})
-	}
+	o.Progress = trainingProgress(r.Progress)
 	trained, err := train.Train(ctx, text, o)
 	if err != nil {
 		return nil, err
 	}
-	if trained.FellBack > 0 {
-		r.warn(fmt.Sprintf("pairs with sides too unequal for Models 3 and 4, which a simpler model aligned: %d", trained.FellBack))
-	}
+	warnOfFallBack(r.Warn, trained.FellBack)
 	return trained.Model, nil
 }

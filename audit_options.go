@@ -3,8 +3,6 @@ package exalign
 import (
 	"cmp"
 	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/exalign/exalign/corpus"
@@ -104,28 +102,6 @@ const (
 	auditA3        = "a3"
 )
 
-// A namedOption says whether an option is set.
-type namedOption struct {
-	name string
-	set  bool
-}
-
-// refuseAny returns an error for the first of the options that is set, if the condition holds.
-func refuseAny(condition bool, why string, options ...namedOption) error {
-	if k := slices.IndexFunc(options, func(o namedOption) bool { return o.set }); condition && k >= 0 {
-		return option.Errorf("option %s %s", options[k].name, why)
-	}
-	return nil
-}
-
-// checkOneOf returns an error unless an option is empty or has one of the values.
-func checkOneOf(name, value string, values ...string) error {
-	if value != "" && !slices.Contains(values, value) {
-		return option.Errorf("option %s cannot be %q; choose from %s", name, value, strings.Join(values, ", "))
-	}
-	return nil
-}
-
 // check refuses options that make no sense together. It opens no file.
 func (r *auditRun) check() error {
 	err := cmp.Or(r.checkValues(), r.checkSolver(), r.checkOutputs(), r.checkInput())
@@ -141,15 +117,11 @@ func (r *auditRun) checkValues() error {
 			return err
 		}
 	}
-	switch {
-	case r.IBM != 0 && r.IBM != 3 && r.IBM != 4:
-		return option.Errorf("option IBM must be 3 or 4, not %d", r.IBM)
-	case !(r.P1 >= 0 && r.P1 <= 1):
-		return option.Errorf("option P1 must be above 0 and at most 1, not %v", r.P1)
-	case r.Cuts&^cuts.Both != 0:
+	if r.Cuts&^cuts.Both != 0 {
 		return option.Errorf("option Cuts cannot be %d", r.Cuts)
 	}
 	return cmp.Or(
+		checkRunOptions(r.GIZA, r.IBM, r.P1),
 		refuseAny(true, "cannot be negative", namedOption{"First", r.First < 0}, namedOption{"Iteration", r.Iteration < 0},
 			namedOption{"ExportPair", r.ExportPair < 0}, namedOption{"MaxLength", r.Text.MaxLength < 0}),
 		checkOneOf("Solver", r.Solver, bnbSolver, highsSolver),
@@ -222,11 +194,8 @@ func (r *auditRun) checkInput() error {
 
 func (r *auditRun) checkRuns() error {
 	text := r.Text
-	switch {
-	case text.given():
+	if text.given() {
 		return option.Errorf("option GIZA takes no corpus, since the run's files hold the text; a second run needs its own option GIZA")
-	case len(r.GIZA) > 2:
-		return option.Errorf("option GIZA can be given twice at most: once for each direction")
 	}
 	return cmp.Or(
 		refuseAny(true, "does not apply to a GIZA++ run", []namedOption{

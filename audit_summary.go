@@ -40,6 +40,7 @@ type AuditSummary struct {
 	SearchSeconds float64       `json:"search_seconds"`
 
 	// AuditDetails belong to the whole audit. They are nil in the summary of a part.
+	// Since == compares only their address, compare two summaries field by field.
 	*AuditDetails
 }
 

@@ -19,6 +19,13 @@ type Progress struct {
 	Done, Total int
 }
 
+// tell calls a job's Warn or Progress, unless it is nil.
+func tell[News string | Progress](callback func(News), news News) {
+	if callback != nil {
+		callback(news)
+	}
+}
+
 // Text is a job's parallel text: either files, or a corpus in memory.
 type Text struct {
 	// Paths names one file of pairs, or two files (source, then target). "-" is standard input.
@@ -81,7 +88,8 @@ func (g Gold) read(ctx context.Context, text *corpus.Corpus, warn func(string)) 
 	case g.Links != nil:
 		return nil, option.Errorf("the gold links have both a Path and Links")
 	}
-	if g.Corpus = text; g.Warn == nil {
+	g.Corpus = text
+	if g.Warn == nil {
 		g.Warn = warn
 	}
 	return corpus.ReadGold(ctx, g.Path, g.GoldOptions)

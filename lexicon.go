@@ -149,8 +149,8 @@ func (o LexiconOptions) writeMoses(w io.Writer, m *model.Model, entries iter.Seq
 			written++
 		}
 	}
-	if unfit > 0 && o.Warn != nil {
-		o.Warn(fmt.Sprintf("entries left out, because a word is spelt %s or has white space in it, which Moses and Marian would misread: %d", mosesNull, unfit))
+	if unfit > 0 {
+		tell(o.Warn, fmt.Sprintf("entries left out, because a word is spelt %s or has white space in it, which Moses and Marian would misread: %d", mosesNull, unfit))
 	}
 	return written, nil
 }

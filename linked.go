@@ -29,7 +29,8 @@ type linkedText struct {
 
 // openLinked opens the two. Without a path there are no links, and only scanPair may be used. The result must be closed.
 func openLinked(ctx context.Context, text Text, linksPath string, warn func(string), progress func(Progress)) (_ *linkedText, err error) {
-	if text.Whole = true; text.Warn == nil {
+	text.Whole = true
+	if text.Warn == nil {
 		text.Warn = warn
 	}
 	t := &linkedText{text: text, linksName: textio.Name(linksPath), warn: warn, progress: progress}
@@ -71,8 +72,9 @@ func (t *linkedText) scanPair() bool {
 		}
 		t.pair, t.tooLong = t.scanner.Pair(), t.scanner.Skipped().Long > before
 	}
-	if t.pairs++; t.progress != nil && t.pairs%pairsPerReport == 0 {
-		t.progress(Progress{Stage: "reading", Done: t.pairs})
+	t.pairs++
+	if t.pairs%pairsPerReport == 0 {
+		tell(t.progress, Progress{Stage: "reading", Done: t.pairs})
 	}
 	return true
 }
@@ -102,7 +104,8 @@ func (t *linkedText) err() (err error) {
 func (t *linkedText) each(visit func() error) (mismatch, err error) {
 	endsInLinks := false
 	for t.scanPair() && t.scanLinks() {
-		if endsInLinks = len(t.links.Links()) > 0; t.tooLong {
+		endsInLinks = len(t.links.Links()) > 0
+		if t.tooLong {
 			continue
 		}
 		if err := visit(); err != nil {
@@ -126,8 +129,6 @@ func (t *linkedText) each(visit func() error) (mismatch, err error) {
 	if !endsInLinks || !onlyBlanks {
 		return mismatch, nil
 	}
-	if t.warn != nil {
-		t.warn(mismatch.Error() + ", but only by blank lines at the end")
-	}
+	tell(t.warn, mismatch.Error()+", but only by blank lines at the end")
 	return nil, nil
 }

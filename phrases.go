@@ -108,9 +108,7 @@ func (o PhrasesOptions) write(ctx context.Context, counter *phrases.Counter) (wr
 		return 0, err
 	}
 	defer out.Discard()
-	if o.Progress != nil {
-		o.Progress(Progress{Stage: "sorting"})
-	}
+	tell(o.Progress, Progress{Stage: "sorting"})
 	var line []byte
 	err = counter.Each(func(e phrases.Entry) error {
 		if e.Count < int64(o.MinCount) {

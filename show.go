@@ -59,8 +59,8 @@ func Show(ctx context.Context, o ShowOptions) (ShowResult, error) {
 	}
 	if o.Pair <= len(gold) {
 		grid.Sure, grid.Possible = linksWithin(gold[o.Pair-1].Sure, grid.Text), linksWithin(gold[o.Pair-1].Possible, grid.Text)
-	} else if o.Gold.given() && o.Warn != nil {
-		o.Warn(fmt.Sprintf("%s has no links for pair %d: it ends at pair %d", cmp.Or(textio.Name(o.Gold.Path), "the gold"), o.Pair, len(gold)))
+	} else if o.Gold.given() {
+		tell(o.Warn, fmt.Sprintf("%s has no links for pair %d: it ends at pair %d", cmp.Or(textio.Name(o.Gold.Path), "the gold"), o.Pair, len(gold)))
 	}
 	var drawing strings.Builder
 	err = report.WriteGrid(&drawing, grid, o.Width)

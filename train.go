@@ -88,7 +88,7 @@ func Train(ctx context.Context, o TrainOptions) (TrainResult, error) {
 		return TrainResult{}, err
 	}
 	defer sample.Close()
-	job.warnOfFallBack(result.FellBack)
+	warnOfFallBack(job.Warn, result.FellBack)
 	if o.Output != "" {
 		err = result.Model.Save(ctx, o.Output)
 	}
@@ -133,9 +133,7 @@ func (j *alignJob) train(ctx context.Context, replay bool) (*align.Sample, Train
 	}
 	unmatched := j.warnOfDictionary(o.Dictionary, sample)
 	o.Priors = sample.Priors
-	o.Progress = func(it train.Iteration) {
-		j.Progress(Progress{fmt.Sprintf("training (%s, model %s)", it.Direction, it.Model), it.Done, it.Total})
-	}
+	o.Progress = trainingProgress(j.Progress)
 	trained, err := train.Train(ctx, sample.Corpus, o)
 	if err != nil {
 		sample.Close()
@@ -195,4 +193,17 @@ func (j *alignJob) warnOfDictionary(entries []am.Entry, sample *align.Sample) (u
 // checkFiles refuses outputs that cannot be written, or that are inputs.
 func (j *alignJob) checkFiles(outputs ...string) error {
 	return output.Check(slices.Concat(j.Text.Paths, j.Training.files(), j.Knowledge.files(), []string{j.Model}), outputs...)
+}
+
+// trainingProgress passes the iterations of a training on to a job's Progress.
+func trainingProgress(progress func(Progress)) func(train.Iteration) {
+	return func(it train.Iteration) {
+		tell(progress, Progress{fmt.Sprintf("training (%s, model %s)", it.Direction, it.Model), it.Done, it.Total})
+	}
+}
+
+func warnOfFallBack(warn func(string), pairs int) {
+	if pairs > 0 {
+		tell(warn, fmt.Sprintf("pairs with sides too unequal for Models 3 and 4, which a simpler model aligned: %d", pairs))
+	}
 }

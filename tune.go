@@ -76,9 +76,7 @@ func Tune(ctx context.Context, o TuneOptions) (TuneResult, error) {
 	}
 	trials := cmp.Or(o.Trials, DefaultTrials)
 	found, err := tune.Search(ctx, text, gold, training, trials, func(done int) {
-		if o.Progress != nil {
-			o.Progress(Progress{"tuning", done, trials})
-		}
+		tell(o.Progress, Progress{"tuning", done, trials})
 	})
 	if err != nil {
 		return TuneResult{}, err

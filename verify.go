@@ -113,12 +113,6 @@ func (o VerifyOptions) check() error {
 	return output.Check(slices.Concat([]string{o.Certificate, o.Dictionary, o.Model}, o.Text.Paths))
 }
 
-func (o VerifyOptions) report(stage string) {
-	if o.Progress != nil {
-		o.Progress(Progress{Stage: stage})
-	}
-}
-
 // invalid names the certificate in the reason for refusing it.
 func (o VerifyOptions) invalid(reason error) error {
 	return fmt.Errorf("%s is not a valid certificate: %w", textio.Name(o.Certificate), reason)

@@ -122,7 +122,7 @@ func (o VerifyOptions) verifyAudit(ctx context.Context, content io.Reader) (Veri
 	v := audit.NewVerification(reader, workLimitUnit*float64(cmp.Or(o.WorkLimit, defaultWorkLimit)))
 	options := audit.Options{Threads: o.Threads, Verify: v, TimeLimit: o.TimeLimit, CapNull: r.CapNull, First: r.First, Warn: o.Warn}
 	options.Each = func(line audit.Line) error {
-		r.progress(Progress{Stage: "checking the proofs", Done: line.Number, Total: min(r.lines, cmp.Or(r.First, r.lines))})
+		tell(r.Progress, Progress{Stage: "checking the proofs", Done: line.Number, Total: min(r.lines, cmp.Or(r.First, r.lines))})
 		for k := range line.Outcomes {
 			if err := v.Charge(&line.Outcomes[k]); err != nil {
 				return err

@@ -19,7 +19,7 @@ import (
 
 // verifyCorpusBound checks a certificate from Certify, given its unzipped content.
 func (o VerifyOptions) verifyCorpusBound(ctx context.Context, content io.Reader) (VerifyResult, error) {
-	o.report("reading")
+	tell(o.Progress, Progress{Stage: "reading"})
 	// The reader of lines will not do, because a tool that rewrites JSON may put all of it on one.
 	certificate, err := relax.ReadCertificate(transform.NewReader(content, unicode.BOMOverride(transform.Nop)))
 	if err == nil {
@@ -40,7 +40,7 @@ func (o VerifyOptions) verifyCorpusBound(ctx context.Context, content io.Reader)
 		return VerifyResult{}, err
 	}
 
-	o.report("checking the bound")
+	tell(o.Progress, Progress{Stage: "checking the bound"})
 	verdict, err := certificate.Verify(ctx, text, o.Threads)
 	// Limits are compared by the pairs that they skip, since a certificate may record any limit that skips the same ones.
 	if errors.Is(err, relax.ErrOtherCorpus) && source.MaxLength != certificate.MaxLength {
