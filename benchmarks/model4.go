@@ -22,13 +22,16 @@ var model4Tables = []table{
 
 func model4SpeedTable(b *bench) error {
 	var rows [][]string
-	for _, input := range []struct{ run, first string }{{"es", "0"}, {"czech", "0"}, {"hansards-100k", "10000"}} {
+	for _, input := range []struct {
+		run   string
+		flags []string
+	}{{"es", nil}, {"czech", nil}, {"hansards-100k", []string{"--first", "10000"}}} {
 		prefix, err := b.gizaRun("model4/" + input.run)
 		if err != nil {
 			return err
 		}
 		var r auditRun
-		m, err := exalignJSON(b, &r, "audit", "--giza", prefix, "--ibm", "4", "--first", input.first)
+		m, err := exalignJSON(b, &r, append([]string{"audit", "--giza", prefix, "--ibm", "4"}, input.flags...)...)
 		if err != nil {
 			return err
 		}
