@@ -75,7 +75,7 @@ func (s *Solver) capacity() int {
 }
 
 // grow returns s with the length n, and keeps all that its memory holds.
-func grow[tuning any](s []tuning, n int) []tuning {
+func grow[T any](s []T, n int) []T {
 	return slices.Grow(s[:cap(s)], max(n-cap(s), 0))[:n]
 }
 

@@ -109,14 +109,14 @@ func (p *Problem) checkAlignment(a []int) error {
 
 // resize returns a slice of n elements, in the memory of s if they fit. Their values are arbitrary
 // in that case, and zero otherwise.
-func resize[tuning any](s []tuning, n int) []tuning {
+func resize[T any](s []T, n int) []T {
 	if n <= cap(s) {
 		return s[:n]
 	}
-	return make([]tuning, n, n+n/4)
+	return make([]T, n, n+n/4)
 }
 
-func fill[tuning any](s []tuning, value tuning) {
+func fill[T any](s []T, value T) {
 	for k := range s {
 		s[k] = value
 	}
