@@ -61,7 +61,7 @@ func TestVersion1FilesOpenAndGiveTheirLinks(t *testing.T) {
 }
 
 func TestVersion2FilesOpenWholeAndGiveTheirLinks(t *testing.T) {
-	for name, want := range map[string]corpus.ReadOptions{"default": {}, "taught": {Lowercase: true, Tokenize: true}, "em": {Subwords: corpus.BPE}} {
+	for name, want := range map[string]corpus.ReadOptions{"default": {}, "large": {}, "taught": {Lowercase: true, Tokenize: true}, "em": {Subwords: corpus.BPE}} {
 		path := "testdata/v2/" + name
 		m, err := model.Load(path + ".model")
 		check(t, err)

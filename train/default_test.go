@@ -2,6 +2,7 @@ package train
 
 import (
 	"bytes"
+	"strings"
 	"testing"
 
 	"github.com/exalign/exalign/corpus"
@@ -63,6 +64,22 @@ func TestThePairScoreSeparatesTranslationsFromOtherPairs(t *testing.T) {
 		}
 		if share := float64(right) / (40 * 360); share < 0.97 {
 			t.Errorf("%s: a translation outscores a wrong pair only %.3f of the time", name, share)
+		}
+	}
+}
+
+func TestTheTextbookCorpusGetsOneLinkForEachWord(t *testing.T) {
+	var text []corpus.TextPair
+	for _, pair := range [][2]string{{"das Haus", "the house"}, {"das Buch", "the book"}, {"ein Buch", "a book"}} {
+		text = append(text, corpus.TextPair{Source: strings.Fields(pair[0]), Target: strings.Fields(pair[1])})
+	}
+	result, err := Train(t.Context(), corpus.New(text), Options{})
+	check(t, err)
+	aligner, err := result.Model.NewAligner(model.AlignOptions{})
+	check(t, err)
+	for _, pair := range text {
+		if got := aligner.AlignPair(pair).Links.String(); got != "0-0 1-1" {
+			t.Errorf("%v gets the links %s", pair, got)
 		}
 	}
 }

@@ -65,6 +65,9 @@ func (w *end) habitFeatures(l *link, p *end) habitFeatures {
 func (c *Classifier) LogOdds(p *Pair, candidate corpus.Link) float32 {
 	var o observation
 	p.observe(candidate, c.Confidence, &o)
+	if p.Tiny && !p.likeliest(candidate) {
+		return min(c.logOdds(&o), float32(Logit(float64(p.Posterior(candidate)))))
+	}
 	return c.logOdds(&o)
 }
 

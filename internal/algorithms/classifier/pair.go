@@ -5,6 +5,7 @@ import (
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/algorithms/lexicon"
 	"github.com/exalign/exalign/internal/ground/sides"
 )
 
@@ -19,15 +20,26 @@ const (
 	margin        = 2
 	// maxLengthRatio bounds the log ratio of a pair's lengths.
 	maxLengthRatio = 0.7
+	// tinyText is the number of tokens, on both sides together, below which a training text is far smaller than any that
+	// the weights were fitted to. Its posteriors are so flat that the weights would link whole blocks of words.
+	// So only the likeliest link of a word may then be rated above its posterior.
+	tinyText = 4000
 )
 
 // Evidence is what the model has found out about one pair.
 type Evidence struct {
 	Pair corpus.Pair
+	// Tiny is what IsTiny says of the model.
+	Tiny bool
 	// Words describes the words that Pair has the numbers of.
 	Words *sides.BySide[[]Word]
 	// Ratios are the lexicon's t(f|e)/u(f), without any weights.
 	Ratios, Posteriors sides.ByDirection[*ibm.Grid]
+}
+
+// IsTiny reports whether a lexicon was trained on less than tinyText.
+func IsTiny(s *lexicon.Smoothed) bool {
+	return s.TextSize(sides.Source)+s.TextSize(sides.Target) < tinyText
 }
 
 // A token is a word in its sentence.
@@ -73,6 +85,11 @@ func (p *Pair) Load(e Evidence) corpus.Links {
 }
 
 func (p *Pair) at(i, j int) int { return (i+margin)*p.stride + j + margin }
+
+// likeliest reports whether one of a link's two words has no likelier one.
+func (p *Pair) likeliest(l corpus.Link) bool {
+	return p.mean[p.at(int(l.Source), int(l.Target))] >= min(p.tokens.Source[l.Source].best, p.tokens.Target[l.Target].best)
+}
 
 func newTokens(out []token, sentence []corpus.Word, words []Word) []token {
 	out = out[:0]

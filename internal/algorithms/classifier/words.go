@@ -34,8 +34,8 @@ const (
 
 // Describe returns the traits of a word of the given side. It need not have been in the training text.
 func (c *Classifier) Describe(s *lexicon.Smoothed, side sides.Side, spelling string, token *lexicon.Token) Word {
-	occurrences, tokens := s.Frequency(token, side)
-	logFrequency := math.Log(float64(occurrences / max(tokens, leastTokens)))
+	occurrences := s.Occurrences(token, side)
+	logFrequency := math.Log(float64(occurrences / max(s.TextSize(side), leastTokens)))
 	w := Word{
 		Clitic:   (*c.Clitics.Of(side))[s.WordClass(token)],
 		class:    s.WordClass(token),

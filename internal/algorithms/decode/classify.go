@@ -27,7 +27,7 @@ func (d *Decoder) keepRatios() {
 // candidates follows the inference in both directions.
 func (d *Decoder) candidates(t *Text, k int) corpus.Links {
 	return d.refined.pair.Load(classifier.Evidence{
-		Pair: t.Pair(k), Words: &t.traits,
+		Pair: t.Pair(k), Tiny: classifier.IsTiny(t.Model.Smoothed), Words: &t.traits,
 		Ratios:     sides.ByDirection[*ibm.Grid]{Forward: &d.refined.ratios.Forward, Reverse: &d.refined.ratios.Reverse},
 		Posteriors: sides.ByDirection[*ibm.Grid]{Forward: &d.spaces.Forward.Posterior, Reverse: &d.spaces.Reverse.Posterior},
 	})

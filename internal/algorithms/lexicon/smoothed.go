@@ -132,11 +132,13 @@ func (s *Smoothed) Tokens(words []string, side sides.Side) []Token {
 // WordClass returns the class of the token's whole word, which is its rank by frequency, or 0 if it is unknown.
 func (s *Smoothed) WordClass(t *Token) int32 { return t.class[len(s.Levels)-1] }
 
-// Frequency returns the number of times, at least 1, that a word was in the training text, and the number of tokens on its side.
-func (s *Smoothed) Frequency(t *Token, side sides.Side) (occurrences, tokens float32) {
-	rarity := s.Words().classes(side).Rarity
-	return max(rarity[0]/rarity[s.WordClass(t)], 1), rarity[0]
+// Occurrences returns the number of times, at least 1, that a word was in the training text.
+func (s *Smoothed) Occurrences(t *Token, side sides.Side) float32 {
+	return max(s.TextSize(side)/s.Words().classes(side).Rarity[s.WordClass(t)], 1)
 }
+
+// TextSize returns the number of tokens on one side of the training text.
+func (s *Smoothed) TextSize(side sides.Side) float32 { return s.Words().classes(side).Rarity[0] }
 
 // Words returns the level of whole words.
 func (s *Smoothed) Words() *Level { return &s.Levels[len(s.Levels)-1] }
