@@ -19,9 +19,9 @@ from ._errors import ExalignError
 from ._vectors import Sentence
 
 TEMPERATURE = 0.1
-RIVALRY = 8.0
-LIKENESS = 10.0
-OFFSET = 13.0
+RIVALRY = 6.0
+LIKENESS = 8.0
+OFFSET = 9.0
 # No link weighs less, so that strong evidence from the corpus can still win. Most links have this weight.
 FLOOR = -10.0
 
