@@ -23,7 +23,10 @@ def alignments(
     workspace: Workspace, paths: list[str], options: Mapping[str, object], encoder: Encoder | None
 ) -> Iterator[Alignment]:
     options = with_priors(workspace, paths, options, encoder)
-    return map(from_line, workspace.run("align", options | JSON_LINES, paths))
+    for line in workspace.run("align", options | JSON_LINES, paths):
+        alignment = from_line(line)
+        _ = alignment.links  # decoded now, while the program is still at work on later pairs
+        yield alignment
 
 
 def with_priors(

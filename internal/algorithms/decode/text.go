@@ -1,6 +1,8 @@
 package decode
 
 import (
+	"sync"
+
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/classifier"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
@@ -19,12 +21,14 @@ type Text struct {
 	words     sides.BySide[[]corpus.Word]     // the model's number of each word, or lexicon.Unknown
 	tokens    sides.BySide[[]lexicon.Token]   // for a smoothed lexicon
 	traits    sides.BySide[[]classifier.Word] // for a classifier
+	forms     func() *formTable               // made on the first call, since only scores need it
 	knowledge *knowledge.Knowledge
 }
 
 // NewText looks up the words of c, in lower case if the model is. The priors must have passed knowledge.Check.
 func NewText(m *trained.Model, c *corpus.Corpus, priors []corpus.Prior) *Text {
 	t := &Text{Corpus: c, Model: m, spellings: m.Spellings(c)}
+	t.forms = sync.OnceValue(func() *formTable { return newFormTable(t.spellings) })
 	t.knowledge = knowledge.New(c, priors, &m.Dictionary, t.spellings)
 	for _, side := range sides.All() {
 		spellings, known := *t.spellings.Of(side), *m.Words.Of(side)

@@ -104,11 +104,15 @@ func (s *Sample) keep(p *Pair, sampled bool) error {
 func (s *Sample) Stream(ctx context.Context, stream *Stream) error {
 	held := batch{text: s.Corpus, priors: s.Priors}
 	s.Corpus, s.Priors = nil, nil
-	switch {
-	case s.holdsAll():
+	if s.holdsAll() {
 		return stream.align(ctx, held)
-	case s.spool != nil:
-		return stream.Run(ctx, s.spool.replay(), s.inputs.Reading)
+	}
+	run := func(again Source) error { return stream.Run(ctx, again, s.inputs.Reading) }
+	if s.Whole { // and otherwise the sample's memory is freed
+		run = alignHeld(ctx, stream, held)
+	}
+	if s.spool != nil {
+		return run(s.spool.replay())
 	}
 	inputs := s.inputs
 	inputs.KnownPath, inputs.Known = "", nil
@@ -119,13 +123,36 @@ func (s *Sample) Stream(ctx context.Context, stream *Stream) error {
 	}
 	defer again.Close()
 	again.annotateWith(s.known)
-	if err := stream.Run(ctx, again, s.inputs.Reading); err != nil {
+	if err := run(again); err != nil {
 		return err
 	}
 	if again.pairs != s.Pairs {
 		return fmt.Errorf("the corpus changed while it was being read: it had %d pairs, and now has %d", s.Pairs, again.pairs)
 	}
 	return nil
+}
+
+// alignHeld returns what aligns a corpus that is whole in memory, and takes only the pairs' origins from a second reading.
+func alignHeld(ctx context.Context, stream *Stream, held batch) func(again Source) error {
+	return func(again Source) error {
+		var p Pair
+		held.origin = func(k int) (corpus.PairOrigin, error) {
+			pair := held.text.Pair(k)
+			err := again.Next(&p)
+			if errors.Is(err, io.EOF) || err == nil && (len(p.Text.Source) != len(pair.Source) || len(p.Text.Target) != len(pair.Target)) {
+				err = fmt.Errorf("the corpus changed while it was being read, at pair %d", k+1)
+			}
+			return p.Origin, err
+		}
+		err := stream.align(ctx, held)
+		for err == nil { // read to the end, so that added pairs are noticed
+			err = again.Next(&p)
+		}
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		return err
+	}
 }
 
 // Close releases the copy of a pipe, if there is one.

@@ -46,9 +46,10 @@ type Stream struct {
 const batchTokens = 1 << 18
 
 type batch struct {
-	text    *corpus.Corpus
-	priors  []corpus.Prior
-	origins []corpus.PairOrigin // or nil
+	text   *corpus.Corpus
+	priors []corpus.Prior
+	// origin, if not nil, is called for each pair in order.
+	origin func(k int) (corpus.PairOrigin, error)
 }
 
 // Run aligns the pairs that have arrived before it waits for more. Those before a fault in the input get their results.
@@ -70,25 +71,32 @@ func (s *Stream) Run(ctx context.Context, source Source, reading corpus.ReadOpti
 func nextBatch(source Source, reading corpus.ReadOptions) (b batch, err error) {
 	arrived := newCollection(reading)
 	var p Pair
+	var origins []corpus.PairOrigin
 	for size := 0; size == 0 || size < batchTokens && source.Ready(); {
 		if err = source.Next(&p); err != nil {
 			break
 		}
 		arrived.add(&p)
 		if reading.Origins {
-			b.origins = append(b.origins, p.Origin)
+			origins = append(origins, p.Origin)
 		}
 		size += 1 + max(p.size(), len(p.Origin.Source.Tokens)+len(p.Origin.Target.Tokens)) // a skipped pair may have many
 	}
 	b.text, b.priors = arrived.builder.Corpus(), arrived.priors
+	if reading.Origins {
+		b.origin = func(k int) (corpus.PairOrigin, error) { return origins[k], nil }
+	}
 	return b, err
 }
 
 func (s *Stream) align(ctx context.Context, b batch) error {
 	err := s.Aligner(ctx, b.text, b.priors, func(k int, a model.Alignment) error {
 		r := Result{Index: s.Pairs, Text: b.text.Text(k), Alignment: a}
-		if b.origins != nil {
-			r.Origin = b.origins[k]
+		if b.origin != nil {
+			var err error
+			if r.Origin, err = b.origin(k); err != nil {
+				return err
+			}
 		}
 		s.count(r)
 		if s.File != nil {
