@@ -45,7 +45,7 @@ func (s *search) branch() error {
 	}
 	s.keepBound(root.bound, root.point)
 	leaves := []*part{root}
-	for range s.steps(maxLeaves-1, s.endOf(branchingShare)) {
+	for range s.steps(maxLeaves-1, new(s.endOf(branchingShare))) {
 		weakest := leaves[0]
 		if weakest.link < 0 {
 			break

@@ -22,19 +22,31 @@ func (d decay) at(step int, progress float64) float64 {
 
 func between(first, last, progress float64) float64 { return first * math.Pow(last/first, progress) }
 
+var temperatures = decay{first: 0.4, last: 0.002, patience: 12}
+
+// The most time that a stage may take, as a share of what is left.
+const smoothingShare, divingShare, annealingShare = 0.7, 0.4, 0.9
+
+// A plan has the settings that differ by objective.
+type plan struct {
+	// roundingSteps is about the time of a rounding, in steps of the smoother over all links.
+	roundingSteps time.Duration
+	// The share of the time and the step lengths of the subgradient ascent.
+	ascentShare float64
+	lengths     decay
+}
+
+// IBM-2 has a multiplier for each link. So its steps are slower, and their zigzag costs far more.
 var (
-	temperatures = decay{first: 0.4, last: 0.002, patience: 12}
-	// The lengths of the subgradient steps. IBM-2 has a multiplier for each link, whose zigzag costs far more.
-	ibm1Lengths = decay{first: 0.12, last: 0.0005, patience: 60}
-	ibm2Lengths = decay{first: 0.025, last: 0.0005, patience: 60}
+	ibm1Plan = plan{roundingSteps: 13, ascentShare: 0.7, lengths: decay{first: 0.12, last: 0.0005, patience: 60}}
+	ibm2Plan = plan{roundingSteps: 8, ascentShare: 0.4, lengths: decay{first: 0.025, last: 0.0005, patience: 60}}
 )
 
-// The most time that each stage may take, as a share of what is left. Under IBM-2 annealing gains more, and the subgradients less.
 const (
-	smoothingShare                   = 0.42
-	divingShare                      = 0.3
-	ibm1AscentShare, ibm2AscentShare = 0.7, 0.4
-	annealingShare                   = 0.9
+	// finishingSteps is about the time to check and write a certificate, in steps of the smoother over all links.
+	finishingSteps = 6
+	// The most of the time left that is kept for finishing, and then for the rounding.
+	finishingShare, roundingShare = 0.5, 0.4
 )
 
 const (
@@ -56,19 +68,25 @@ const (
 // A dualRun is one run of the method Dual.
 type dualRun struct {
 	*search
+	plan       plan
 	iterations int
 	end        time.Time
-	evaluation time.Duration // what the last evaluation of the smoother's bound took
+	stepTime   time.Duration // of the smoother's last step
+	keptBack   time.Duration // for the rounding, until that has run
 }
 
 // dual runs the stages of the method Dual, in a share of the time that is left. The bound comes
 // first, so that there is one even if there is no time for anything else.
 func (s *search) dual(share float64) error {
-	r := dualRun{search: s, iterations: cmp.Or(s.Iterations, DefaultIterations), end: s.endOf(share)}
+	r := dualRun{search: s, plan: ibm1Plan, iterations: cmp.Or(s.Iterations, DefaultIterations), end: s.endOf(share)}
+	if s.problem.Objective() == am.IBM2 {
+		r.plan = ibm2Plan
+	}
 	seed, err := r.smoothAndRound()
 	if err != nil {
 		return err
 	}
+	r.keptBack = 0
 	if err := r.ascend(); err != nil {
 		return err
 	}
@@ -77,7 +95,7 @@ func (s *search) dual(share float64) error {
 
 // until returns the end of a stage that may take a share of the time that is left.
 func (r *dualRun) until(share float64) time.Time {
-	left := min(time.Until(r.end), time.Until(r.deadline))
+	left := min(time.Until(r.end), time.Until(r.deadline)) - r.keptBack
 	return time.Now().Add(time.Duration(share * float64(left)))
 }
 
@@ -105,37 +123,36 @@ func (r *dualRun) smoothAndRound() (am.Solution, error) {
 	return r.dive(sm)
 }
 
-// smooth ascends the smoothed Lagrangian as it cools.
+// smooth ascends the smoothed Lagrangian as it cools. Its first steps tell how much time the later stages need.
 func (r *dualRun) smooth(sm smoother) error {
 	cooling := temperatures
 	cooling.first *= r.scale()
-	for step, progress := range r.steps(1+r.iterations/4, r.until(smoothingShare)) {
-		began, n := time.Now(), float64(step)
-		temperature := cooling.at(step, progress)
+	end := r.until(smoothingShare)
+	for step, progress := range r.steps(1+r.iterations/4, &end) {
+		began, n, temperature := time.Now(), float64(step), cooling.at(step, progress)
 		if err := sm.step(r.ctx, temperature, min(maxMomentum, n/(n+momentumDelay))); err != nil {
 			return err
 		}
-		if step == 0 {
-			r.reserve(time.Since(began))
+		r.stepTime = time.Since(began)
+		if step == 1 { // the step before it also waited for fresh memory
+			r.reserve(min(finishingSteps*r.stepTime, r.allot(finishingShare)))
+			r.keptBack = min(r.plan.roundingSteps*r.stepTime, r.allot(roundingShare))
+			end = r.until(smoothingShare)
 		}
 		if err := r.boundAfter(step, sm, marginFactor*temperature); err != nil {
 			return err
 		}
 		r.report("smoothed ascent")
 	}
-	if !r.hurried { // the dive's rounding is mostly better, but this one is early, and best in other places
-		if err := r.keepRounding(r.round(sm.rounding())); err != nil {
+	if !r.lagrangian.ibm2() {
+		if _, err := r.evaluate(sm.hardMultipliers(), effort{scope: pricing, margin: marginFactor * diveTemperature, exact: true}); err != nil {
 			return err
 		}
 	}
-	how := effort{scope: pricing, margin: marginFactor * diveTemperature, exact: true}
-	if r.lagrangian.ibm2() {
-		how.scope = allItems
+	if r.hurried {
+		return nil
 	}
-	began := time.Now()
-	_, err := r.evaluate(sm.hardMultipliers(), how)
-	r.evaluation = time.Since(began)
-	return err
+	return r.keepRounding(r.round(sm.rounding())) // the dive's is mostly better, but this one is early, and best in other places
 }
 
 // boundAfter takes a bound from a step of the smoother. That of IBM-1 sees only the working set, so now and then all items are priced.
@@ -155,7 +172,7 @@ func (r *dualRun) boundAfter(step int, sm smoother, margin float64) error {
 // dive drives the smoother's fractional solution towards whole links, and returns the seed of its rounding.
 // Plain AM runs then too, unless the time is up.
 func (r *dualRun) dive(sm smoother) (am.Solution, error) {
-	for _, progress := range r.steps(1+r.iterations/4, r.until(divingShare)) {
+	for _, progress := range r.steps(1+r.iterations/4, new(r.until(divingShare))) {
 		sm.dive(between(firstPull, lastPull*r.scale(), progress))
 		if err := sm.step(r.ctx, diveTemperature, diveMomentum); err != nil {
 			return am.Solution{}, err
@@ -170,20 +187,17 @@ func (r *dualRun) dive(sm smoother) (am.Solution, error) {
 
 // ascend takes subgradient steps from the best multipliers.
 func (r *dualRun) ascend() error {
-	lengths, end := ibm1Lengths, r.until(ibm1AscentShare)
-	if r.lagrangian.ibm2() {
-		lengths, end = ibm2Lengths, r.until(ibm2AscentShare)
-	}
+	end := r.until(r.plan.ascentShare)
 	if r.closed() {
 		return nil
 	}
-	if time.Until(end) < fewestAscentSteps*r.evaluation/2 { // a step on the working set takes about half as long
+	if time.Until(end) < fewestAscentSteps*r.stepTime {
 		r.hurried = true
 		return nil
 	}
 	a := newSubgradientAscent(r.lagrangian, r.best.multipliers)
-	for step, progress := range r.steps(r.iterations, end) {
-		if err := r.ascendOnce(a, step, lengths.at(step, progress)); err != nil {
+	for step, progress := range r.steps(r.iterations, &end) {
+		if err := r.ascendOnce(a, step, r.plan.lengths.at(step, progress)); err != nil {
 			return err
 		}
 		r.report("subgradient ascent")

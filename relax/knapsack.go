@@ -240,7 +240,7 @@ func (k *knapsack) solveWithin(slope, bound, reach float64, least int, base floa
 func (k *knapsack) newRow(width int) []float64 {
 	size := width + kernels.Lanes
 	if len(k.table)+size > cap(k.table) { // the earlier rows keep their memory
-		k.table = make([]float64, 0, 2*cap(k.table)+size)
+		k.table = make([]float64, 0, cap(k.table)*3/2+size)
 	}
 	row := k.table[len(k.table):][:size:size]
 	k.table = k.table[:len(k.table)+size]

@@ -111,7 +111,7 @@ const (
 	// each of its word's items. The checker allows more. On a large corpus, frequent words gain too little for the time.
 	totalWork, leastWork, mostWork = 600_000_000, 32, 1000
 	// wordWork is the most steps for one word, which limits the memory of its programme.
-	wordWork = 12_000_000
+	wordWork = 6_000_000
 )
 
 func newLagrangian(l *layout) *lagrangian {

@@ -43,20 +43,9 @@ func newSearch(ctx context.Context, p *am.Problem, o Options) *search {
 	return s
 }
 
-const (
-	// The time to check and write a certificate, in first steps of the smoother.
-	ibm1FinishingSteps, ibm2FinishingSteps = 7, 4
-	// finishingShare is the most of the time left that is kept for that.
-	finishingShare = 0.5
-)
-
-// reserve ends the search early enough for finishing, given the time of the smoother's first step.
-func (s *search) reserve(firstStep time.Duration) {
-	d := ibm1FinishingSteps * firstStep
-	if s.lagrangian.ibm2() {
-		d = ibm2FinishingSteps * firstStep
-	}
-	s.deadline = s.deadline.Add(-min(d, s.allot(finishingShare)))
+// reserve ends the search earlier by d, which is left for finishing.
+func (s *search) reserve(d time.Duration) {
+	s.deadline = s.deadline.Add(-d)
 	ctx, cancel := context.WithDeadline(s.ctx, s.deadline)
 	context.AfterFunc(s.ctx, cancel)
 	s.ctx = ctx
@@ -75,12 +64,12 @@ func (s *search) endOf(share float64) time.Time { return time.Now().Add(s.allot(
 const headStart = 0.05
 
 // steps yields a stage's progress, from 0 towards 1, in n even steps. It takes fewer and larger ones
-// if the stage would go on past its end, and ends once the gap has closed.
-func (s *search) steps(n int, end time.Time) iter.Seq2[int, float64] {
+// if the stage would go on past its end, which may change meanwhile, and ends once the gap has closed.
+func (s *search) steps(n int, end *time.Time) iter.Seq2[int, float64] {
 	return func(yield func(int, float64) bool) {
-		start, allowed := time.Now(), max(1, time.Until(end))
+		start := time.Now()
 		for step := 0; step < n && !s.closed(); step++ {
-			progress := float64(step) / float64(n)
+			progress, allowed := float64(step)/float64(n), max(1, end.Sub(start))
 			late := (time.Since(start).Seconds()/allowed.Seconds() - headStart) / (1 - headStart)
 			if late > progress && step > 0 {
 				progress = late

@@ -30,7 +30,7 @@ type smoother interface {
 	step(ctx context.Context, temperature, momentum float64) error
 	// hardMultipliers returns those of the last step for L itself, in which u is a token's least cost.
 	hardMultipliers() multipliers
-	// rounding returns a start for alternating minimisation from the weights. It must directly follow a step.
+	// rounding returns a start for alternating minimisation from the weights. For IBM-2, no evaluation of L may come between a step and it.
 	rounding() am.Options
 	// dive makes each further step lower the cost of each link by pull times its weight, until every
 	// token has just one. The multipliers are of no use after that.
