@@ -48,14 +48,17 @@ func (o VerifyOptions) verifyCorpusBound(ctx context.Context, content io.Reader)
 	}
 	certified := entriesThatApply(certificate.Dictionary, text)
 	if err == nil && o.Dictionary != "" {
-		err = compareDictionaries(certified, entriesThatApply(free.adapt(entries, text), text))
+		if len(entries) > 0 { // an empty file is meant, and needs no warning
+			entries = free.adapt(entries, text)
+		}
+		err = compareDictionaries(certified, entriesThatApply(entries, text))
 	}
 	if err != nil {
 		return VerifyResult{}, o.invalid(err)
 	}
 	bound := &CorpusBound{
 		Energy: verdict.Energy, Objective: certificate.Objective, Lambda: certificate.Lambda,
-		DictionaryEntries: len(certified), Lowercase: certificate.Lowercase, MaxLength: certificate.MaxLength,
+		DictionaryEntries: len(certified), Lowercase: certificate.Lowercase, MaxLength: source.MaxLength,
 	}
 	bound.setBound(verdict.LowerBound, verdict.Optimal)
 	return VerifyResult{Valid: true, CorpusBound: bound, Pairs: text.Len(), Skipped: text.Skipped().Empty + text.Skipped().Long}, nil
