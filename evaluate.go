@@ -77,7 +77,7 @@ func (o EvaluateOptions) read(ctx context.Context) (gold corpus.Gold, links []co
 		}
 	}
 	if o.Gold.Links == nil {
-		return corpus.ReadGoldAndLinks(ctx, o.Gold.Path, o.Links, reading)
+		return corpus.ReadGoldAndLinks(ctx, o.Gold.Path, o.Links, reading) //nolint:staticcheck // deprecated in favour of this job
 	}
 	if gold, err = o.Gold.read(ctx, reading.Corpus, o.Warn); err != nil {
 		return nil, nil, err

@@ -59,6 +59,8 @@ func ReadGold(ctx context.Context, path string, o GoldOptions) (Gold, error) {
 
 // ReadGoldAndLinks reads gold links as ReadGold does, and as many lines from the start of a file of
 // links. The links serve as further evidence of the gold file's base and order.
+//
+// Deprecated: Use exalign.Evaluate, which reads both files in this way and scores them.
 func ReadGoldAndLinks(ctx context.Context, goldPath, linksPath string, o GoldOptions) (Gold, []Links, error) {
 	if goldPath == textio.Stdin && linksPath == textio.Stdin {
 		return nil, nil, errors.New("standard input cannot be both the gold links and the links")

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // The settings of Vaswani et al., section 2.3.
@@ -50,7 +50,7 @@ func (d *descent) slope(t float64) float64 {
 
 // differentiate sets the gradient at theta (equation 12).
 func (d *descent) differentiate() {
-	d.gradient = ibm.Resize(d.gradient, len(d.theta))
+	d.gradient = reuse.Resize(d.gradient, len(d.theta))
 	for f, t := range d.theta {
 		d.gradient[f] = d.slope(t) - d.counts[f]/t
 	}
@@ -63,7 +63,7 @@ func (d *descent) minimise() []float64 {
 	if n == 0 {
 		return nil
 	}
-	d.target, d.trial = ibm.Resize(d.target, n), ibm.Resize(d.trial, n)
+	d.target, d.trial = reuse.Resize(d.target, n), reuse.Resize(d.trial, n)
 	floats.Scale(1/floats.Sum(d.theta), d.theta)
 	for range reweightings {
 		if d.reweight() < sumTolerance {

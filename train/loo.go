@@ -7,6 +7,7 @@ import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // leaveOutFloor is the least t(f|e) while a pair is left out, as a share of the uniform probability.
@@ -74,7 +75,7 @@ func (s *looScratch) load(c *corpus.Corpus, pair corpus.Pair, own []lexicon.Link
 	s.source.Load(pair.Source, c.Source().Len())
 	s.target.Load(pair.Target, c.Target().Len())
 	s.own.Reset(len(pair.Source), len(pair.Target))
-	s.totals = ibm.Resize(s.totals, len(pair.Source)+1)
+	s.totals = reuse.Resize(s.totals, len(pair.Source)+1)
 	clear(s.totals)
 	for _, link := range own {
 		i, j := s.source.First[link.Source], s.target.First[link.Target]

@@ -1,5 +1,7 @@
 package viterbi3
 
+import "github.com/exalign/exalign/internal/ground/reuse"
+
 // A schedule says how hard one ascent tries.
 type schedule struct {
 	steps    int
@@ -35,7 +37,7 @@ type ascent struct {
 // It leaves the best multipliers in the node, and returns their bound.
 func (s *Solver) ascend(plan schedule) float64 {
 	a := &s.ascent
-	a.multipliers, a.direction = append(a.multipliers[:0], s.multipliers...), resize(a.direction, s.p.m)
+	a.multipliers, a.direction = append(a.multipliers[:0], s.multipliers...), reuse.Resize(a.direction, s.p.m)
 	clear(a.direction)
 	best, reducedAt, scale, stalled := -inf, inf, firstScale, 0
 	for step := range plan.steps {

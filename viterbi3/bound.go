@@ -1,6 +1,10 @@
 package viterbi3
 
-import "math"
+import (
+	"math"
+
+	"github.com/exalign/exalign/internal/ground/reuse"
+)
 
 // roundoff is twice the relative error of one float64 operation. A sum of n terms is off by less than
 // n·roundoff times the sum of their magnitudes. That is taken off each bound, so wild multipliers cannot prove too much.
@@ -40,8 +44,8 @@ type subproblem struct {
 }
 
 func (x *relaxation) reset(p *Problem) {
-	x.subproblems, x.uses = resize(x.subproblems, p.l+1), resize(x.uses, p.m)
-	x.links, x.scratch = resize(x.links, len(p.null)+len(p.fertility)), resize(x.scratch, p.m)
+	x.subproblems, x.uses = reuse.Resize(x.subproblems, p.l+1), reuse.Resize(x.uses, p.m)
+	x.links, x.scratch = reuse.Resize(x.links, len(p.null)+len(p.fertility)), reuse.Resize(x.scratch, p.m)
 	x.balanced, x.balance.rise = false, 0
 }
 

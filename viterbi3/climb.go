@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/exalign/exalign/internal/algorithms/search"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // forbidden stands for +Inf while climbing, so that differences stay defined and
@@ -65,8 +66,8 @@ func (c *Climber) ClimbContext(ctx context.Context, p *Problem, a []int, options
 
 func (c *Climber) prepare(p *Problem, options ClimbOptions) {
 	c.p, c.options = p, options
-	c.counts = resize(c.counts, p.l+1)
-	c.current, c.toCost, c.to = resize(c.current, p.m), resize(c.toCost, p.m), resize(c.to, p.m)
+	c.counts = reuse.Resize(c.counts, p.l+1)
+	c.current, c.toCost, c.to = reuse.Resize(c.current, p.m), reuse.Resize(c.toCost, p.m), reuse.Resize(c.to, p.m)
 }
 
 func (c *Climber) count(a []int) {

@@ -1,6 +1,9 @@
 package viterbi3
 
-import "github.com/exalign/exalign/internal/algorithms/search"
+import (
+	"github.com/exalign/exalign/internal/algorithms/search"
+	"github.com/exalign/exalign/internal/ground/reuse"
+)
 
 // A flow solves a node with each row's fertility costs replaced by their lower convex hull. That is a
 // minimum-cost flow from the target words through the rows to a sink, and the linear relaxation of
@@ -62,7 +65,7 @@ func (f *flow) solve(n *node, b *search.Budget) Status {
 			return Stopped
 		}
 	}
-	f.multipliers = resize(f.multipliers, len(n.owner))
+	f.multipliers = reuse.Resize(f.multipliers, len(n.owner))
 	for _, j := range n.free {
 		f.multipliers[j] = f.costOf[j] + f.potential[f.rowOf[j]] - f.potential[len(n.rows)]
 	}
@@ -72,13 +75,13 @@ func (f *flow) solve(n *node, b *search.Budget) Status {
 // load starts an empty flow. It reports false if the node is plainly infeasible.
 func (f *flow) load(n *node) bool {
 	rows, m, width := len(n.rows), len(n.owner), 0
-	f.slopes, f.outflow, f.count = resize(f.slopes, rows), resize(f.outflow, rows), resize(f.count, rows)
-	f.potential, f.labels, f.head = resize(f.potential, rows+1), resize(f.labels, rows+1), resize(f.head, rows)
-	f.rowOf, f.costOf, f.next = append(f.rowOf[:0], n.owner...), resize(f.costOf, m), resize(f.next, m)
+	f.slopes, f.outflow, f.count = reuse.Resize(f.slopes, rows), reuse.Resize(f.outflow, rows), reuse.Resize(f.count, rows)
+	f.potential, f.labels, f.head = reuse.Resize(f.potential, rows+1), reuse.Resize(f.labels, rows+1), reuse.Resize(f.head, rows)
+	f.rowOf, f.costOf, f.next = append(f.rowOf[:0], n.owner...), reuse.Resize(f.costOf, m), reuse.Resize(f.next, m)
 	for i := range n.rows {
 		width += n.rows[i].hi - n.rows[i].lo
 	}
-	f.buffer = resize(f.buffer, width)
+	f.buffer = reuse.Resize(f.buffer, width)
 	f.spare, f.potential[rows] = m, 0
 	buffer := f.buffer
 	for i := range n.rows {
@@ -96,7 +99,7 @@ func (f *flow) load(n *node) bool {
 }
 
 func (f *flow) loadArcs(n *node) {
-	f.first = resize(f.first, len(n.owner)+1)
+	f.first = reuse.Resize(f.first, len(n.owner)+1)
 	clear(f.first)
 	for i := range n.rows {
 		for _, l := range n.rows[i].links {
@@ -106,7 +109,7 @@ func (f *flow) loadArcs(n *node) {
 	for j := range n.owner {
 		f.first[j+1] += f.first[j]
 	}
-	f.arcs = resize(f.arcs, f.first[len(n.owner)])
+	f.arcs = reuse.Resize(f.arcs, f.first[len(n.owner)])
 	for i := range n.rows {
 		for _, l := range n.rows[i].links {
 			f.first[l.j]--

@@ -1,6 +1,10 @@
 package viterbi3
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/exalign/exalign/internal/ground/reuse"
+)
 
 // A link is an undecided link of a row.
 type link struct {
@@ -91,8 +95,8 @@ func maxSaving(g []float64) float64 {
 // loadRoot makes the whole problem the current node, but does not narrow it. It checks the costs on the way.
 func (s *Solver) loadRoot() error {
 	p := s.p
-	s.rows, s.active, s.links = resize(s.rows, p.l+1), resize(s.active, p.l+1), resize(s.links, len(p.links))
-	s.owner, s.free, s.multipliers = resize(s.owner, p.m), resize(s.free, p.m), resize(s.multipliers, p.m)
+	s.rows, s.active, s.links = reuse.Resize(s.rows, p.l+1), reuse.Resize(s.active, p.l+1), reuse.Resize(s.links, len(p.links))
+	s.owner, s.free, s.multipliers = reuse.Resize(s.owner, p.m), reuse.Resize(s.free, p.m), reuse.Resize(s.multipliers, p.m)
 	s.fixedCost = 0
 	for j := range p.m {
 		s.owner[j], s.free[j] = undecided, j

@@ -13,6 +13,8 @@ package viterbi3
 import (
 	"fmt"
 	"math"
+
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // maxCost is the largest magnitude of a finite cost. It keeps rounding far below [Tolerance],
@@ -35,9 +37,9 @@ type Problem struct {
 // maxFertility links each. It reuses memory, so the caller must then set every cost.
 func (p *Problem) Reset(l, m, maxFertility int) {
 	p.l, p.m, p.width = l, m, maxFertility+1
-	p.links = resize(p.links, (l+1)*m)
-	p.fertility = resize(p.fertility, l*p.width)
-	p.null = resize(p.null, m/2+1)
+	p.links = reuse.Resize(p.links, (l+1)*m)
+	p.fertility = reuse.Resize(p.fertility, l*p.width)
+	p.null = reuse.Resize(p.null, m/2+1)
 }
 
 // Size returns the numbers of source and target words. NULL is not counted.
@@ -88,7 +90,7 @@ func (p *Problem) Cost(a []int) float64 {
 		panic(err)
 	}
 	var small [128]int
-	counts := resize(small[:], p.l+1)
+	counts := reuse.Resize(small[:], p.l+1)
 	cost := 0.0
 	for j, i := range a {
 		cost += p.links[i*p.m+j]
@@ -129,13 +131,4 @@ func logFactorial(k int) float64 {
 	}
 	v, _ := math.Lgamma(float64(k + 1))
 	return v
-}
-
-// resize returns a slice of n elements, in the memory of s if they fit. Their values are arbitrary
-// in that case, and zero otherwise.
-func resize[T any](s []T, n int) []T {
-	if n <= cap(s) {
-		return s[:n]
-	}
-	return make([]T, n, n+n/4)
 }

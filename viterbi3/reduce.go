@@ -1,5 +1,7 @@
 package viterbi3
 
+import "github.com/exalign/exalign/internal/ground/reuse"
+
 // A reduction is the memory of reduce.
 type reduction struct {
 	degree []int // the links left to each target word
@@ -11,7 +13,7 @@ type reduction struct {
 // It reports false if the node has nothing better than the incumbent.
 func (s *Solver) reduce(multipliers []float64, bound float64) bool {
 	x := &s.reduction
-	x.degree, x.last = resize(x.degree, s.p.m), resize(x.last, s.p.m)
+	x.degree, x.last = reuse.Resize(x.degree, s.p.m), reuse.Resize(x.last, s.p.m)
 	clear(x.degree)
 	slack := s.bestCost - Tolerance - bound
 	if s.relaxation.balanced {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/exalign/exalign/internal/algorithms/search"
+	"github.com/exalign/exalign/internal/ground/reuse"
 	"github.com/exalign/exalign/proof"
 )
 
@@ -108,7 +109,7 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, start []int, limits Limi
 // load prepares a search, with the start as its incumbent.
 func (s *Solver) load(ctx context.Context, p *Problem, start []int, limits Limits) error {
 	s.p, s.bestCost, s.open, s.nodes, s.proving = p, inf, inf, 1, false
-	s.best, s.candidate = resize(s.best, p.m), resize(s.candidate, p.m)
+	s.best, s.candidate = reuse.Resize(s.best, p.m), reuse.Resize(s.candidate, p.m)
 	clear(s.best)
 	s.budget = search.NewBudget(ctx, limits.Time, limits.Work)
 	if err := s.loadRoot(); err != nil || start == nil {

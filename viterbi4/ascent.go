@@ -1,6 +1,10 @@
 package viterbi4
 
-import "math"
+import (
+	"math"
+
+	"github.com/exalign/exalign/internal/ground/reuse"
+)
 
 // These govern the length t of the bundle's steps. Each share is of the gain that the bundle predicted.
 const (
@@ -46,7 +50,7 @@ type ascent struct {
 func (s *Solver) beginAscent(value float64) {
 	a := &s.ascent
 	a.anchor, a.anchorValue, a.estimate = append(a.anchor[:0], s.multipliers...), value, value
-	a.trial, a.step = append(a.trial[:0], s.multipliers...), resize(a.step, s.m)
+	a.trial, a.step = append(a.trial[:0], s.multipliers...), reuse.Resize(a.step, s.m)
 }
 
 // ascend takes steps of the proximal bundle method on the pools. It leaves the best multipliers in the node,

@@ -3,6 +3,8 @@ package viterbi4
 import (
 	"cmp"
 	"slices"
+
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // A beam is the memory of a beam search for a good alignment among the pooled cepts, guided by the relaxation
@@ -49,7 +51,7 @@ func (s *Solver) searchBeam(width int) {
 	s.findExcesses()
 	b, gap := &s.beam, s.target()-bound
 	start := hypothesis{head: int32(s.m), urgency: s.findUrgencies(), parent: none}
-	b.hypotheses, b.covered = append(b.hypotheses[:0], start), resize(b.covered, s.m/64+1)
+	b.hypotheses, b.covered = append(b.hypotheses[:0], start), reuse.Resize(b.covered, s.m/64+1)
 	clear(b.covered)
 	live := 0 // the hypotheses from here on are those of the last source word looked at
 	for i := s.l; i > 0; i-- {
@@ -97,7 +99,7 @@ func (s *Solver) finishBeam(live int) bool {
 // findUrgencies fills nullCost and urgency, and returns the urgency of all words before the first step.
 func (s *Solver) findUrgencies() (total float64) {
 	b, x := &s.beam, &s.relaxation
-	b.nullCost, b.urgency = resize(b.nullCost, s.m), resize(b.urgency, (s.l+2)*s.m)
+	b.nullCost, b.urgency = reuse.Resize(b.nullCost, s.m), reuse.Resize(b.urgency, (s.l+2)*s.m)
 	marginal := s.marginalNullCost()
 	for _, link := range x.nullOrder {
 		b.nullCost[link.j] = link.cost + marginal

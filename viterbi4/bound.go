@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // roundoff is twice the relative error of one float64 operation. A sum of n terms is off by less than
@@ -44,8 +45,8 @@ type reducedLink struct {
 }
 
 func (x *relaxation) reset(l, m, width int) {
-	x.reach, x.uses = resize(x.reach, (l+1)*width), resize(x.uses, m)
-	x.ahead, x.scratch = resize(x.ahead, width), resize(x.scratch, width)
+	x.reach, x.uses = reuse.Resize(x.reach, (l+1)*width), reuse.Resize(x.uses, m)
+	x.ahead, x.scratch = reuse.Resize(x.ahead, width), reuse.Resize(x.scratch, width)
 	x.nullOrder = x.nullOrder[:0]
 	for j := range m {
 		x.nullOrder = append(x.nullOrder, reducedLink{j: j})

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/exalign/exalign/internal/ground/reuse"
 	"github.com/exalign/exalign/proof"
 )
 
@@ -87,8 +88,8 @@ type branching struct {
 // loadAverage mixes the solutions of the bundle by their weights.
 func (s *Solver) loadAverage() {
 	x := &s.branching
-	x.links, x.fertility = resize(x.links, (s.l+1)*s.m), resize(x.fertility, (s.l+1)*(s.m+1))
-	x.sizes = resize(x.sizes, s.l+1)
+	x.links, x.fertility = reuse.Resize(x.links, (s.l+1)*s.m), reuse.Resize(x.fertility, (s.l+1)*(s.m+1))
+	x.sizes = reuse.Resize(x.sizes, s.l+1)
 	clear(x.links)
 	clear(x.fertility)
 	for k, c := range s.bundle.cuts {

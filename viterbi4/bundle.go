@@ -1,5 +1,7 @@
 package viterbi4
 
+import "github.com/exalign/exalign/internal/ground/reuse"
+
 const (
 	// maxCuts is the most cuts that a bundle holds.
 	maxCuts = 64
@@ -60,7 +62,7 @@ func (c *cut) along(step []float64) float64 {
 
 func (b *bundle) reset(m int, t float64) {
 	b.t, b.misses, b.cuts = t, 0, b.cuts[:0]
-	b.products, b.dense = resize(b.products, maxCuts), resize(b.dense, m)
+	b.products, b.dense = reuse.Resize(b.products, maxCuts), reuse.Resize(b.dense, m)
 }
 
 // inherit starts the bundle with the fresh cuts of another that keep to one side of a branch.

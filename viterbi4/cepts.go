@@ -1,5 +1,7 @@
 package viterbi4
 
+import "github.com/exalign/exalign/internal/ground/reuse"
+
 // none stands for no position.
 const none = -1
 
@@ -33,9 +35,9 @@ type cepts struct {
 
 func (x *cepts) load(p *Problem, a []int) {
 	l, m := p.Size()
-	x.p, x.of, x.headCost = p, resize(x.of, l+1), resize(x.headCost, l+2)
-	x.before, x.after = resize(x.before, l+1), resize(x.after, l+1)
-	x.following, x.laterCost = resize(x.following, m), resize(x.laterCost, m)
+	x.p, x.of, x.headCost = p, reuse.Resize(x.of, l+1), reuse.Resize(x.headCost, l+2)
+	x.before, x.after = reuse.Resize(x.before, l+1), reuse.Resize(x.after, l+1)
+	x.following, x.laterCost = reuse.Resize(x.following, m), reuse.Resize(x.laterCost, m)
 	fill(x.of, cept{head: none})
 	clear(x.headCost)
 	for j := m - 1; j >= 0; j-- {

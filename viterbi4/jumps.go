@@ -1,6 +1,9 @@
 package viterbi4
 
-import "github.com/exalign/exalign/internal/ground/kernels"
+import (
+	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
+)
 
 // maxCachedCosts bounds the memory of a jumpTable, to 64 MB. A pair of 100 words needs an eighth of it at most.
 const maxCachedCosts = 8 << 20
@@ -35,9 +38,9 @@ func (t *jumpTable) reset(p *Problem) {
 	d := &p.distortion
 	t.d, t.m = d, len(d.targetClass)
 	t.width = (t.m + lanes) / lanes * lanes
-	t.offset, t.heads = resize(t.offset, len(d.sourceLabels)*(t.m+1)), t.heads[:0]
+	t.offset, t.heads = reuse.Resize(t.offset, len(d.sourceLabels)*(t.m+1)), t.heads[:0]
 	clear(t.offset)
-	t.leastHead = resize(t.leastHead, len(d.sourceLabels)*t.width)
+	t.leastHead = reuse.Resize(t.leastHead, len(d.sourceLabels)*t.width)
 	t.headSpread, t.laterSpread = t.headSpread[:0], spread(d.later)
 	for class := range d.sourceLabels {
 		least, rows := t.leastHeads(class), d.headRows(class)
@@ -47,9 +50,9 @@ func (t *jumpTable) reset(p *Problem) {
 		}
 		t.pad(least, 0)
 	}
-	t.later, t.hasLater = resize(t.later, t.m*t.width), resize(t.hasLater, t.m)
+	t.later, t.hasLater = reuse.Resize(t.later, t.m*t.width), reuse.Resize(t.hasLater, t.m)
 	clear(t.hasLater)
-	t.leastLater = resize(t.leastLater, t.width)
+	t.leastLater = reuse.Resize(t.leastLater, t.width)
 	for j, f := range d.targetClass {
 		t.leastLater[j] = d.later[f].least
 	}

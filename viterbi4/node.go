@@ -1,6 +1,10 @@
 package viterbi4
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/exalign/exalign/internal/ground/reuse"
+)
 
 // A node is the problem under the branches that lead to it.
 type node struct {
@@ -39,8 +43,8 @@ func (s *Solver) fertilityCosts(i int) []float64 { return s.fertility[i] }
 // and is no more than L with the cheapest links as multipliers.
 func (s *Solver) loadRoot() {
 	width := s.jumps.width
-	s.links, s.multipliers = resize(s.links, (s.l+1)*width), resize(s.multipliers, width)
-	s.forced, s.undo = resize(s.forced, s.m), s.undo[:0]
+	s.links, s.multipliers = reuse.Resize(s.links, (s.l+1)*width), reuse.Resize(s.multipliers, width)
+	s.forced, s.undo = reuse.Resize(s.forced, s.m), s.undo[:0]
 	fill(s.forced, none)
 	s.fertility, s.pools = grow(s.fertility, s.l+1), grow(s.pools, s.l+1)
 	s.maxSize = 0
@@ -84,7 +88,7 @@ const maxJumpCost = 746
 
 // boundCosts sets the ceiling, the bound on negative costs, and the root's first bound.
 func (s *Solver) boundCosts() {
-	s.rootMultipliers = resize(s.rootMultipliers, s.jumps.width)
+	s.rootMultipliers = reuse.Resize(s.rootMultipliers, s.jumps.width)
 	cheapest, dearest := s.rootMultipliers, s.multipliers
 	fill(cheapest, maxCost)
 	clear(dearest)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 const (
@@ -47,10 +48,10 @@ type suffix struct {
 }
 
 func (x *pricing) reset(m, width, maxSize int) {
-	x.reduced, x.prefix = resize(x.reduced, width), resize(x.prefix, (maxSize+1)*width)
-	x.leastPrefix, x.remainder = resize(x.leastPrefix, maxSize+1), resize(x.remainder, maxSize+1)
-	x.bySum, x.positions = resize(x.bySum, maxSize*m), resize(x.positions, width)
-	x.least, x.winner = resize(x.least, m), resize(x.winner, m)
+	x.reduced, x.prefix = reuse.Resize(x.reduced, width), reuse.Resize(x.prefix, (maxSize+1)*width)
+	x.leastPrefix, x.remainder = reuse.Resize(x.leastPrefix, maxSize+1), reuse.Resize(x.remainder, maxSize+1)
+	x.bySum, x.positions = reuse.Resize(x.bySum, maxSize*m), reuse.Resize(x.positions, width)
+	x.least, x.winner = reuse.Resize(x.least, m), reuse.Resize(x.winner, m)
 	fill(x.winner, none)
 }
 

@@ -19,6 +19,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/exalign/exalign/internal/ground/reuse"
 	"github.com/exalign/exalign/viterbi3"
 )
 
@@ -44,7 +45,7 @@ func (p *Problem) Cost(a []int) float64 {
 	l, _ := p.Size()
 	type extent struct{ size, sum, head, last int }
 	var small [128]extent
-	cepts := resize(small[:], l+1)
+	cepts := reuse.Resize(small[:], l+1)
 	for j, i := range a {
 		c := &cepts[i]
 		if c.size == 0 {
@@ -105,15 +106,6 @@ func (p *Problem) checkAlignment(a []int) error {
 		}
 	}
 	return nil
-}
-
-// resize returns a slice of n elements, in the memory of s if they fit. Their values are arbitrary
-// in that case, and zero otherwise.
-func resize[T any](s []T, n int) []T {
-	if n <= cap(s) {
-		return s[:n]
-	}
-	return make([]T, n, n+n/4)
 }
 
 func fill[T any](s []T, value T) {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/exalign/exalign/internal/algorithms/search"
+	"github.com/exalign/exalign/internal/ground/reuse"
 	"github.com/exalign/exalign/proof"
 	"github.com/exalign/exalign/viterbi3"
 )
@@ -97,7 +98,7 @@ func (s *Solver) solve(ctx context.Context, p *Problem, start []int, limits vite
 func (s *Solver) load(p *Problem) {
 	s.p, s.bestCost, s.nodes, s.splits, s.exhausted = p, inf, 1, 0, false
 	s.l, s.m = p.Size()
-	s.best, s.guess = resize(s.best, s.m+1)[:s.m], resize(s.guess, s.m) // best is not nil even if m is 0
+	s.best, s.guess = reuse.Resize(s.best, s.m+1)[:s.m], reuse.Resize(s.guess, s.m) // best is not nil even if m is 0
 	clear(s.best)
 	if s.branching.pseudocosts == nil {
 		s.branching.pseudocosts = map[branch]pseudocost{}

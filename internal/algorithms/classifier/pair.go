@@ -6,6 +6,7 @@ import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/algorithms/lexicon"
+	"github.com/exalign/exalign/internal/ground/reuse"
 	"github.com/exalign/exalign/internal/ground/sides"
 )
 
@@ -102,7 +103,7 @@ func newTokens(out []token, sentence []corpus.Word, words []Word) []token {
 // average fills in the mean posteriors, and lists those above candidatePosterior. Only they count for a token's sums.
 func (p *Pair) average() {
 	size := (len(p.tokens.Source) + 2*margin) * p.stride
-	p.mean, p.chosen = ibm.Resize(p.mean, size), ibm.Resize(p.chosen, size)
+	p.mean, p.chosen = reuse.Resize(p.mean, size), reuse.Resize(p.chosen, size)
 	clear(p.mean)
 	clear(p.chosen)
 	p.candidates = p.candidates[:0]

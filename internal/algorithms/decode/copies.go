@@ -5,7 +5,7 @@ import (
 	"unicode"
 
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/ground/reuse"
 	"github.com/exalign/exalign/internal/ground/sides"
 )
 
@@ -57,7 +57,7 @@ func (c *copyCounter) share(t *Text, k int) float64 {
 
 // count returns the number of words that have a partner on the other side, and of all words that count.
 func (c *copyCounter) count(table *formTable, pair corpus.Pair, needLetter bool) (shared, words int) {
-	c.unmatched = ibm.Resize(c.unmatched, table.count)
+	c.unmatched = reuse.Resize(c.unmatched, table.count)
 	for _, f := range pair.Target {
 		c.unmatched[table.words.Target[f].number] = 0
 	}

@@ -1,5 +1,7 @@
 package ibm
 
+import "github.com/exalign/exalign/internal/ground/reuse"
+
 // The expected counts of Models 3 and 4, over a neighbourhood.
 
 // concentrate gives the alignment all the probability, and its neighbours none.
@@ -44,7 +46,7 @@ const (
 // count records the expected fertilities, distortions and displacements. It follows expect or concentrate.
 // Model 4 counts Model 3's distortions too, so that they stay in step with the other tables for an audit.
 func (n *neighbourhood) count(w *Workspace) {
-	n.shares = Resize(n.shares, len(n.fertility))
+	n.shares = reuse.Resize(n.shares, len(n.fertility))
 	clear(n.shares)
 	for _, c := range n.neighbours {
 		share := c.ratio / n.total

@@ -1,6 +1,9 @@
 package ibm
 
-import "github.com/exalign/exalign/internal/ground/kernels"
+import (
+	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
+)
 
 // A Grid holds one number for each possible link of a pair. Row j belongs to target word j,
 // counted from 0. Column i belongs to source word i, counted from 1, and column 0 to NULL.
@@ -20,7 +23,7 @@ func (g *Grid) Reset(l, m int) {
 // resize is Reset for callers that write every cell.
 func (g *Grid) resize(l, m int) {
 	g.L, g.M, g.Stride = l, m, kernels.Pad(l+1)
-	g.Cells = Resize(g.Cells, m*g.Stride)
+	g.Cells = reuse.Resize(g.Cells, m*g.Stride)
 }
 
 // Row returns the row of target word j, with its padding.
@@ -42,12 +45,4 @@ func (g *Grid) Transpose(from *Grid) {
 			at += g.Stride
 		}
 	}
-}
-
-// Resize returns a slice of length n with unspecified contents, in the memory of s if that is large enough.
-func Resize[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n, n+n/4)
-	}
-	return s[:n]
 }

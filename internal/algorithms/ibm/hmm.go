@@ -3,6 +3,7 @@ package ibm
 import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // The HMM of Vogel et al. (1996) with the NULL states of Och and Ney (2003): a NULL link has a
@@ -29,8 +30,8 @@ func (c *chain) reset(p *Params, pair corpus.Pair, viterbi bool) {
 	c.transitions.reset(p, pair, viterbi)
 	c.mass.resize(l, m+1)
 	c.arrival.resize(l, m)
-	c.scales = Resize(c.scales, m)
-	c.future, c.scratch, c.leaving = Resize(c.future, c.stride), Resize(c.scratch, c.stride), Resize(c.leaving, c.stride)
+	c.scales = reuse.Resize(c.scales, m)
+	c.future, c.scratch, c.leaving = reuse.Resize(c.future, c.stride), reuse.Resize(c.scratch, c.stride), reuse.Resize(c.leaving, c.stride)
 	clear(c.mass.Row(0))
 	c.mass.Cells[0] = 1
 }

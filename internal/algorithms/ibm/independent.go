@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // Models 1 and 2 link each target word independently, with probability a(i | j, l)·t(f_j | e_i)
@@ -16,11 +17,11 @@ type positionPrior struct {
 }
 
 func (a *positionPrior) reset(p *Params, g *Grid) {
-	a.row = Resize(a.row, g.Stride)
+	a.row = reuse.Resize(a.row, g.Stride)
 	clear(a.row)
 	a.uniform(g.L)
 	if p.SequenceModel == Model1 && p.Diagonal > 0 {
-		a.rising, a.other = Resize(a.rising, g.L), Resize(a.other, g.L)
+		a.rising, a.other = reuse.Resize(a.rising, g.L), reuse.Resize(a.other, g.L)
 		for i := range g.L {
 			a.rising[i] = diagonalFactor(p, i, g.L)
 			a.other[i] = 1 / a.rising[i]

@@ -3,6 +3,7 @@ package ibm
 import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // block is the number of positions that one call of a matrix kernel serves in a long sentence.
@@ -49,8 +50,8 @@ func farShare(jumps []float32, n int) float32 {
 func (t *transitions) reset(p *Params, pair corpus.Pair, viterbi bool) {
 	l := len(pair.Source)
 	t.l, t.stride = l, kernels.Pad(l+1)
-	t.far, t.end, t.rows = Resize(t.far, t.stride), Resize(t.end, t.stride), Resize(t.rows, l+1)
-	t.near, t.back = Resize(t.near, (l+1)*t.stride), Resize(t.back, (l+1)*t.stride)
+	t.far, t.end, t.rows = reuse.Resize(t.far, t.stride), reuse.Resize(t.end, t.stride), reuse.Resize(t.rows, l+1)
+	t.near, t.back = reuse.Resize(t.near, (l+1)*t.stride), reuse.Resize(t.back, (l+1)*t.stride)
 	clear(t.far)
 	clear(t.near)
 	clear(t.back)

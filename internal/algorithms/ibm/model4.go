@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/ground/reuse"
 	"github.com/exalign/exalign/viterbi4"
 )
 
@@ -63,7 +64,7 @@ const noWord = -1
 func (c change) inverse() change { return change{c.j, c.other, c.to, c.from} }
 
 func (s *cepts) reset(p *Params, pair corpus.Pair, a []int) {
-	s.p, s.pair, s.of = p, pair, Resize(s.of, len(pair.Source)+1)
+	s.p, s.pair, s.of = p, pair, reuse.Resize(s.of, len(pair.Source)+1)
 	clear(s.of)
 	for j, i := range a {
 		s.insert(i, j)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 const (
@@ -43,8 +44,8 @@ type neighbour struct {
 func (n *neighbourhood) reset(p *Params, pair corpus.Pair, emission *Grid, a []int) {
 	n.p, n.pair, n.emission, n.a = p, pair, emission, a
 	size := len(pair.Source) + 1
-	n.fertility, n.distortion = Resize(n.fertility, size), Resize(n.distortion, size)
-	n.up, n.down = Resize(n.up, size), Resize(n.down, size)
+	n.fertility, n.distortion = reuse.Resize(n.fertility, size), reuse.Resize(n.distortion, size)
+	n.up, n.down = reuse.Resize(n.up, size), reuse.Resize(n.down, size)
 	clear(n.fertility)
 	for _, i := range a {
 		n.fertility[i]++

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // negligibleCount is the expected count below which an event is not recorded.
@@ -80,7 +81,7 @@ func (w *Workspace) Best(p *Params, pair corpus.Pair) ([]int, Outcome) {
 
 // BestSequence returns the Viterbi alignment of the sequence model.
 func (w *Workspace) BestSequence(p *Params, pair corpus.Pair) []int {
-	w.alignment = Resize(w.alignment, len(pair.Target))
+	w.alignment = reuse.Resize(w.alignment, len(pair.Target))
 	if p.SequenceModel == HMM {
 		w.chain.viterbi(p, pair, &w.Emission, w.alignment)
 	} else {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/ground/reuse"
 	"github.com/exalign/exalign/internal/ground/sides"
 )
 
@@ -130,7 +131,7 @@ func (w *Weights) fixKnown() {
 		return
 	}
 	g := &w.log.Forward
-	w.covered.Source, w.covered.Target = ibm.Resize(w.covered.Source, g.L), ibm.Resize(w.covered.Target, g.M)
+	w.covered.Source, w.covered.Target = reuse.Resize(w.covered.Source, g.L), reuse.Resize(w.covered.Target, g.M)
 	clear(w.covered.Source)
 	clear(w.covered.Target)
 	for _, link := range w.known.Sure {
@@ -159,7 +160,7 @@ func (w *Weights) Apply(emission *ibm.Grid, d sides.Direction) {
 		return
 	}
 	n := emission.L + 1
-	w.row = ibm.Resize(w.row, n)
+	w.row = reuse.Resize(w.row, n)
 	for j := range emission.M {
 		weighRow(emission.Row(j)[:n], w.log.Of(d).Row(j)[:n], w.row)
 	}

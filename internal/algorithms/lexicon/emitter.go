@@ -4,6 +4,7 @@ import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
 	"github.com/exalign/exalign/internal/ground/sides"
 )
 
@@ -31,7 +32,7 @@ func (s *emitterSide) load(tokens []Token, sentence []corpus.Word) {
 		s.tokens = append(s.tokens, tokens[w])
 	}
 	size := kernels.Pad(len(sentence) + 1)
-	s.rarity, s.total = ibm.Resize(s.rarity, size), ibm.Resize(s.total, size)
+	s.rarity, s.total = reuse.Resize(s.rarity, size), reuse.Resize(s.total, size)
 	clear(s.rarity)
 	clear(s.total)
 }

@@ -2,7 +2,7 @@ package lexicon
 
 import (
 	"github.com/exalign/exalign/corpus"
-	"github.com/exalign/exalign/internal/algorithms/ibm"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // MaxLength is the longest sentence whose positions fit in a Link.
@@ -54,7 +54,7 @@ func (o *Occurrences) reset(n, classes int) {
 	if len(o.position) < classes {
 		o.position = make([]uint16, classes)
 	}
-	o.First = append(ibm.Resize(o.First, n+1)[:0], 0)
+	o.First = append(reuse.Resize(o.First, n+1)[:0], 0)
 	o.distinct, o.repeats = o.distinct[:0], o.repeats[:0]
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/algorithms/ibm"
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
 	"github.com/exalign/exalign/internal/ground/sides"
 )
 
@@ -39,7 +40,7 @@ func weigh(g *ibm.Grid, linkFactor, nullFactor []float32) {
 }
 
 func (sentence *emitterSide) estimateRates(s *Smoothed, side sides.Side) {
-	sentence.linkFactor, sentence.nullFactor = ibm.Resize(sentence.linkFactor, len(sentence.total)), ibm.Resize(sentence.nullFactor, len(sentence.total))
+	sentence.linkFactor, sentence.nullFactor = reuse.Resize(sentence.linkFactor, len(sentence.total)), reuse.Resize(sentence.nullFactor, len(sentence.total))
 	clear(sentence.linkFactor)
 	for k := range sentence.tokens {
 		rate := s.Rate(&sentence.tokens[k], side)
