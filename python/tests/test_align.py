@@ -63,6 +63,7 @@ def test_raw_text_has_offsets():
     assert alignment.target == ["¡", "Hola", "!"]
 
 
+@pytest.mark.filterwarnings("ignore:the known links seem")
 def test_outside_knowledge_in_memory_equals_that_in_files(cli, corpus, pairs, tmp_path):
     plain = cli("align", corpus)
     cases = {
