@@ -29,8 +29,8 @@ const smoothingShare, divingShare, annealingShare = 0.7, 0.4, 0.9
 
 // A plan has the settings that differ by objective.
 type plan struct {
-	// roundingSteps is about the time of a rounding, in steps of the smoother over all links.
-	roundingSteps time.Duration
+	// About the time of a rounding, and that of checking and writing a certificate, in steps of the smoother over all links.
+	roundingSteps, finishingSteps time.Duration
 	// The share of the time and the step lengths of the subgradient ascent.
 	ascentShare float64
 	lengths     decay
@@ -38,16 +38,12 @@ type plan struct {
 
 // IBM-2 has a multiplier for each link. So its steps are slower, and their zigzag costs far more.
 var (
-	ibm1Plan = plan{roundingSteps: 13, ascentShare: 0.7, lengths: decay{first: 0.12, last: 0.0005, patience: 60}}
-	ibm2Plan = plan{roundingSteps: 8, ascentShare: 0.4, lengths: decay{first: 0.025, last: 0.0005, patience: 60}}
+	ibm1Plan = plan{roundingSteps: 13, finishingSteps: 9, ascentShare: 0.7, lengths: decay{first: 0.12, last: 0.0005, patience: 60}}
+	ibm2Plan = plan{roundingSteps: 8, finishingSteps: 5, ascentShare: 0.4, lengths: decay{first: 0.025, last: 0.0005, patience: 60}}
 )
 
-const (
-	// finishingSteps is about the time to check and write a certificate, in steps of the smoother over all links.
-	finishingSteps = 6
-	// The most of the time left that is kept for finishing, and then for the rounding.
-	finishingShare, roundingShare = 0.5, 0.4
-)
+// The most of the time left that is kept for finishing, and then for the rounding.
+const finishingShare, roundingShare = 0.5, 0.4
 
 const (
 	// After n steps of smoothing the momentum is n/(n + momentumDelay), as in Nesterov's method, up to maxMomentum.
@@ -135,7 +131,7 @@ func (r *dualRun) smooth(sm smoother) error {
 		}
 		r.stepTime = time.Since(began)
 		if step == 1 { // the step before it also waited for fresh memory
-			r.reserve(min(finishingSteps*r.stepTime, r.allot(finishingShare)))
+			r.reserve(min(r.plan.finishingSteps*r.stepTime, r.allot(finishingShare)))
 			r.keptBack = min(r.plan.roundingSteps*r.stepTime, r.allot(roundingShare))
 			end = r.until(smoothingShare)
 		}

@@ -117,7 +117,7 @@ type Round struct {
 // Solve minimises the energy of p and bounds it from below.
 //
 // The end of ctx is no error. Like the time limit, it gives the best links so far and a valid bound.
-// Checking that bound takes about as long as six of Dual's first steps, and cannot be interrupted.
+// Checking that bound takes about as long as five to ten steps of Dual, and cannot be interrupted.
 func Solve(ctx context.Context, p *am.Problem, o Options) (*Result, error) {
 	o.Method = cmp.Or(o.Method, Dual)
 	if err := o.check(p); err != nil {

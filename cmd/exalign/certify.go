@@ -129,7 +129,7 @@ func certifyOptions(c *cli.Context, paths []string) exalign.CertifyOptions {
 }
 
 // heapSlack is how far, in percent, the heap may grow past its live data. Go's default is 100.
-const heapSlack = 15
+const heapSlack = 10
 
 // collectEarly lowers the peak memory, unless the user has set GOGC. The searches' large arrays hold
 // few pointers, so collecting more often costs little.
