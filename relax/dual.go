@@ -30,7 +30,7 @@ const smoothingShare, divingShare, annealingShare = 0.7, 0.4, 0.9
 // A plan has the settings that differ by objective.
 type plan struct {
 	// About the time of a rounding, and that of checking and writing a certificate, in steps of the smoother over all links.
-	roundingSteps, finishingSteps time.Duration
+	roundingSteps, finishingSteps int
 	// The share of the time and the step lengths of the subgradient ascent.
 	ascentShare float64
 	lengths     decay
@@ -131,8 +131,8 @@ func (r *dualRun) smooth(sm smoother) error {
 		}
 		r.stepTime = time.Since(began)
 		if step == 1 { // the step before it also waited for fresh memory
-			r.reserve(min(r.plan.finishingSteps*r.stepTime, r.allot(finishingShare)))
-			r.keptBack = min(r.plan.roundingSteps*r.stepTime, r.allot(roundingShare))
+			r.reserve(min(time.Duration(r.plan.finishingSteps)*r.stepTime, r.allot(finishingShare)))
+			r.keptBack = min(time.Duration(r.plan.roundingSteps)*r.stepTime, r.allot(roundingShare))
 			end = r.until(smoothingShare)
 		}
 		if err := r.boundAfter(step, sm, marginFactor*temperature); err != nil {
