@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // A cellSolver solves the subproblem of one count: choose a set S of items to minimise
@@ -44,7 +45,7 @@ func (s *cellSolver) screen(items []int32, profits []float32, slope, penalty flo
 		if before < fewItems {
 			return items, profits
 		}
-		keptItems, keptProfits := resized(s.keptItems, before), resized(s.keptProfits, before)
+		keptItems, keptProfits := reuse.Resize(s.keptItems, before), reuse.Resize(s.keptProfits, before)
 		bar, kept := float32(slope-(s.phi[before]-s.phi[before-1])), 0
 		for n, profit := range profits {
 			keptItems[kept], keptProfits[kept] = items[n], profit
@@ -67,7 +68,7 @@ func (s *cellSolver) solve(items []int32, profits []float32, slope, penalty floa
 		return 0
 	}
 	size, cost := 0, penalty
-	sortedItems, sortedProfits := resized(s.items, len(items)), resized(s.profits, len(items))
+	sortedItems, sortedProfits := reuse.Resize(s.items, len(items)), reuse.Resize(s.profits, len(items))
 	for rank, n := range s.sorter.Descending(profits) {
 		sortedItems[rank], sortedProfits[rank] = items[n], profits[n]
 		cost += slope - float64(profits[n])

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/exalign/exalign/internal/ground/reuse"
 	"github.com/exalign/exalign/relax/internal/checker"
 )
 
@@ -151,7 +152,7 @@ func (g *lagrangian) evaluate(ctx context.Context, m multipliers, how effort) (f
 // setProfits gives each item its profit. Of a token's links to the repeats of a word, the best one counts.
 func (g *lagrangian) setProfits(ctx context.Context) error {
 	if !g.ibm2() {
-		g.profits = resized(g.profits, len(g.multipliers.tokens))
+		g.profits = reuse.Resize(g.profits, len(g.multipliers.tokens))
 		for t, u := range g.multipliers.tokens {
 			g.profits[t] = float32(u)
 		}
@@ -248,7 +249,7 @@ func (g *lagrangian) solveCells(w *subproblemSolver, e int, list cellList, margi
 func (g *lagrangian) solvePositions(w *subproblemSolver, group int) {
 	tokens := g.groups[group]
 	s := solution{chosen: g.byPositions[group].chosen[:0]}
-	links, profits := resized(w.list.items, len(tokens)), resized(w.profits, len(tokens))
+	links, profits := reuse.Resize(w.list.items, len(tokens)), reuse.Resize(w.profits, len(tokens))
 	for i := range int32(g.width(int(tokens[0]))) {
 		for n, t := range tokens {
 			links[n] = g.firstLink[t] + i

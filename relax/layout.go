@@ -8,6 +8,7 @@ import (
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ground/parallel"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // A layout numbers the target tokens and the possible links of a corpus, and lists those of each
@@ -245,17 +246,9 @@ func (l *layout) tokensByPair(values []float64) [][]float64 {
 	return pairs
 }
 
-// resized returns n values in the memory of scratch, whose content is lost.
-func resized[T any](scratch []T, n int) []T {
-	if cap(scratch) < n {
-		return make([]T, n, n+n/8)
-	}
-	return scratch[:n]
-}
-
 // gather returns the values of some items, in the memory of scratch. In a loop of their own, the waits for memory overlap.
 func gather(scratch, values []float32, items []int32) []float32 {
-	scratch = resized(scratch, len(items))
+	scratch = reuse.Resize(scratch, len(items))
 	for n, item := range items {
 		scratch[n] = values[item]
 	}

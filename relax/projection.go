@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // A projector divides the cost g(c) = penalty·[c > 0] − φ(c) of a count among its K items.
@@ -39,7 +40,7 @@ func (p *projector) project(values []float32, penalty float64) {
 		return
 	}
 	order := p.sorter.Descending(values)
-	p.sums = resized(p.sums, len(values)+1)
+	p.sums = reuse.Resize(p.sums, len(values)+1)
 	sums, phi, sum := p.sums, p.phi[:len(values)+1], -penalty
 	sums[0] = 0
 	for rank, n := range order {
@@ -59,7 +60,7 @@ func (p *projector) project(values []float32, penalty float64) {
 // upperHull returns the corners after 0 of the least concave function above sums, by Andrew's monotone chain.
 func (p *projector) upperHull(sums []float64) []int32 {
 	last := len(sums) - 1
-	p.hull = resized(p.hull, len(sums))
+	p.hull = reuse.Resize(p.hull, len(sums))
 	// A corner lies above the chord between the ends, and above that between its neighbours.
 	// Few points do both, and finding them by their sign bits needs no branch.
 	hull, candidates, slope := p.hull, 1, sums[last]/float64(last)

@@ -9,6 +9,7 @@ import (
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/internal/ground/kernels"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // A smoother maximises a smoothed form of the Lagrangian by block coordinate ascent.
@@ -101,7 +102,7 @@ func (s *smoothing) softMaximum(w *smoothWorker) (largest, soft, sum float64) {
 	for len(w.values) < kernels.Pad(n) {
 		w.values = append(w.values, kernels.Absent)
 	}
-	w.weights = resized(w.weights, len(w.values))
+	w.weights = reuse.Resize(w.weights, len(w.values))
 	top, total := kernels.SoftMax(w.weights, w.values, float32(1/s.temperature))
 	w.values, w.weights = w.values[:n], w.weights[:n]
 	largest, sum = float64(top), float64(total)

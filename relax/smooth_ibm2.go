@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/exalign/exalign/am"
+	"github.com/exalign/exalign/internal/ground/reuse"
 )
 
 // An ibm2Smoother works on all links. A working set would not help: a position's cost is lowest when
@@ -73,7 +74,7 @@ func (s *ibm2Smoother) updateWord(w *smoothWorker, e int) {
 // A link's profit to its position is u less its other costs.
 func (s *ibm2Smoother) updateGroup(w *smoothWorker, tokens []int32) {
 	width := s.width(int(tokens[0]))
-	w.columns = resized(w.columns, width*len(tokens))
+	w.columns = reuse.Resize(w.columns, width*len(tokens))
 	columns := w.columns
 	for n, t := range tokens {
 		costs, u := s.row(s.lexical, int(t)), s.ahead[t]
@@ -88,7 +89,7 @@ func (s *ibm2Smoother) updateGroup(w *smoothWorker, tokens []int32) {
 	for i := range width {
 		w.project(columns[i*len(tokens):][:len(tokens)], 0)
 	}
-	w.values = resized(w.values, width)
+	w.values = reuse.Resize(w.values, width)
 	for n, t := range tokens {
 		excesses := w.values
 		for i := range excesses {
