@@ -30,7 +30,9 @@ func (m *Model) Model3(c *corpus.Corpus, d Direction) (*Model3Source, error) {
 type Model3Builder struct{ builder }
 
 // NewBuilder returns a builder for one goroutine.
-func (s *Model3Source) NewBuilder() *Model3Builder { return &Model3Builder{builder{problems: s.problems}} }
+func (s *Model3Source) NewBuilder() *Model3Builder {
+	return &Model3Builder{builder{problems: s.problems}}
+}
 
 // Build sets p to the problem of pair k. It returns the start for a climb, which is the Viterbi
 // alignment of the model before Model 3 and may exceed the fertility caps. The next call
