@@ -49,7 +49,7 @@ func sampleAudit() Audit {
 		Climb: links(0, 1, 1, 0), Optimal: links(0, 0, 1, 1),
 	}}
 	return Audit{
-		Input: "<i>corpus</i>.txt", Solver: "bnb", Runs: []AuditRun{run}, Notes: []string{"A <u>note</u>."},
+		Input: "<i>corpus</i>.txt", IBM: 3, Solver: "bnb", Runs: []AuditRun{run}, Notes: []string{"A <u>note</u>."},
 		Scores: []Score{{"hill-climbing", 0.25, 0.8, 0.7, 0.7467}, {"optimal", 0.24, 0.81, 0.71, 0.7567}},
 	}
 }
