@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"path/filepath"
 	"strconv"
 
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/ilp"
 	"github.com/exalign/exalign/internal/ground/option"
-	"github.com/exalign/exalign/internal/ground/outfile"
 	"github.com/exalign/exalign/internal/jobs/audit"
 	"github.com/exalign/exalign/internal/jobs/certificate"
 	"github.com/exalign/exalign/model"
@@ -91,10 +89,7 @@ func (r *auditRun) export(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if filepath.Ext(r.Export) == ".mps" {
-		return outfile.Write(ctx, r.Export, programme.WriteMPS)
-	}
-	return outfile.Write(ctx, r.Export, programme.WriteLP)
+	return writeProgramme(ctx, r.Export, programme)
 }
 
 func (r *auditRun) run(ctx context.Context) (AuditSummary, error) {

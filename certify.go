@@ -6,13 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"time"
 
 	"github.com/exalign/exalign/am"
 	"github.com/exalign/exalign/corpus"
 	"github.com/exalign/exalign/ilp"
-	"github.com/exalign/exalign/internal/ground/outfile"
 	"github.com/exalign/exalign/internal/jobs/report"
 	"github.com/exalign/exalign/relax"
 )
@@ -72,9 +70,7 @@ type certifyRun struct {
 }
 
 func (r *certifyRun) read(ctx context.Context) error {
-	if r.Progress != nil {
-		r.Progress(Progress{Stage: "reading"})
-	}
+	tell(r.Progress, Progress{Stage: "reading"})
 	free := freePairs{r.Dictionary, r.DictionaryEncoding, r.Warn}
 	entries, err := free.read(ctx)
 	if err != nil {
@@ -97,10 +93,7 @@ func (r *certifyRun) export(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if filepath.Ext(r.Export) == ".mps" {
-		return outfile.Write(ctx, r.Export, programme.WriteMPS)
-	}
-	return outfile.Write(ctx, r.Export, programme.WriteLP)
+	return writeProgramme(ctx, r.Export, &programme.Model)
 }
 
 // explainRefusal names the options that help when a corpus is too large or HiGHS is missing.

@@ -161,8 +161,8 @@ func (f freePairs) adapt(entries []am.Entry, text *corpus.Corpus) []am.Entry {
 		entries = dictionary.Lowercase(entries)
 	}
 	warning := dictionary.FitTo(text.Source(), text.Target(), entries).Warning(textio.Name(f.path))
-	if warning != "" && f.path != "" && f.warn != nil {
-		f.warn(warning)
+	if warning != "" && f.path != "" {
+		tell(f.warn, warning)
 	}
 	return entries
 }

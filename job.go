@@ -2,10 +2,13 @@ package exalign
 
 import (
 	"context"
+	"path/filepath"
 	"strings"
 
 	"github.com/exalign/exalign/corpus"
+	"github.com/exalign/exalign/ilp"
 	"github.com/exalign/exalign/internal/ground/option"
+	"github.com/exalign/exalign/internal/ground/outfile"
 )
 
 // ErrOptions matches, under [errors.Is], an error that lies in a job's options and not in the files that they name.
@@ -93,4 +96,12 @@ func (g Gold) read(ctx context.Context, text *corpus.Corpus, warn func(string)) 
 		g.Warn = warn
 	}
 	return corpus.ReadGold(ctx, g.Path, g.GoldOptions)
+}
+
+// writeProgramme exports an integer programme, as MPS if the file's name ends in .mps and otherwise as LP.
+func writeProgramme(ctx context.Context, path string, programme *ilp.Model) error {
+	if filepath.Ext(path) == ".mps" {
+		return outfile.Write(ctx, path, programme.WriteMPS)
+	}
+	return outfile.Write(ctx, path, programme.WriteLP)
 }

@@ -97,17 +97,10 @@ func runCertify(c *cli.Context) error {
 		result, err = exalign.Certify(ctx, o)
 		return err
 	})
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case c.Bool("json"):
-		return printJSON(c, result)
-	case stdoutTaken:
-		printCertified(c.App.ErrWriter, result)
-	default:
-		printCertified(c.App.Writer, result)
 	}
-	return nil
+	return printResult(c, result, stdoutTaken, printCertified)
 }
 
 func certifyOptions(c *cli.Context, paths []string) exalign.CertifyOptions {

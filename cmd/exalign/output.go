@@ -20,6 +20,20 @@ func printJSON[Summary any](c *cli.Context, summary Summary) error {
 	return encoder.Encode(summary)
 }
 
+// printResult prints a job's result as JSON, or else as a summary for people. That goes to standard
+// error if one of the job's files has taken standard output.
+func printResult[Result any](c *cli.Context, result Result, stdoutTaken bool, summarize func(io.Writer, Result)) error {
+	switch {
+	case c.Bool("json"):
+		return printJSON(c, result)
+	case stdoutTaken:
+		summarize(c.App.ErrWriter, result)
+	default:
+		summarize(c.App.Writer, result)
+	}
+	return nil
+}
+
 // warnf prints a warning.
 func warnf(c *cli.Context, format string, args ...any) {
 	text := fmt.Sprintf(format, args...)

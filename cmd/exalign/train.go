@@ -56,17 +56,10 @@ func runTrain(c *cli.Context) error {
 	}
 	result, err := exalign.Train(c.Context, o)
 	bar.clear()
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case c.Bool("json"):
-		return printJSON(c, result)
-	case toStdout:
-		printTrained(c.App.ErrWriter, result)
-	default:
-		printTrained(c.App.Writer, result)
 	}
-	return nil
+	return printResult(c, result, toStdout, printTrained)
 }
 
 func printTrained(w io.Writer, r exalign.TrainResult) {
